@@ -1,0 +1,47 @@
+import { z } from 'zod';
+import { alignSettings } from './settings/align';
+import type { Declarations } from './settings/declare';
+import { floorSettings } from './settings/floor';
+
+export const GUESS_ORIGINS = ['auto', 'tf', 'urdf', 'none'] as const;
+
+export const alignSetupSchema = z.object({
+  /** The target first. Left out: the source's raw lidar topics. */
+  topics: z.array(z.string()).optional(),
+  /** `auto` (the default) takes TF, then the URDF, then no guess. */
+  guess: z.enum(GUESS_ORIGINS).optional(),
+  /** Guesses that were typed, dragged or picked among rivals: `T_target_lidar` by topic or frame. They win over `guess`. */
+  poses: z.record(z.string(), z.array(z.number()).length(16)).optional(),
+});
+export type AlignSetup = z.infer<typeof alignSetupSchema>;
+
+export const floorSetupSchema = z.object({
+  /** Left out: the source's raw lidar topics. */
+  topics: z.array(z.string()).optional(),
+  /** The result's child. Left out: base_link where the first lidar's place on the robot is known, else that lidar's frame. */
+  frame: z.string().optional(),
+  /** Without `frame`, keep to the first lidar's frame even where base_link is known. */
+  ownFrame: z.boolean().optional(),
+});
+export type FloorSetup = z.infer<typeof floorSetupSchema>;
+
+interface Calibration {
+  title: string;
+  /** Which data to use. Every field has a default, so `{}` is a valid set-up. */
+  setup: z.ZodType;
+  settings: Declarations;
+  /** The calibrations whose accepted results this one uses. Replacing one of them makes it stale. */
+  restsOn: readonly string[];
+}
+
+/** Every calibration, in the order in which a robot goes through them. Projects store these names. */
+export const CALIBRATIONS = {
+  align: { title: 'Lidars', setup: alignSetupSchema, settings: alignSettings, restsOn: [] },
+  floor: { title: 'Floor', setup: floorSetupSchema, settings: floorSettings, restsOn: ['align'] },
+} as const satisfies Record<string, Calibration>;
+
+export type CalibrationName = keyof typeof CALIBRATIONS;
+export type SetupOf<Name extends CalibrationName> = z.infer<(typeof CALIBRATIONS)[Name]['setup']>;
+
+export const CALIBRATION_NAMES = Object.keys(CALIBRATIONS) as CalibrationName[];
+export const calibrationNameSchema = z.enum(CALIBRATION_NAMES);

@@ -1,0 +1,12 @@
+export interface Progress {
+  /** From 0 to 1. */
+  fraction: number;
+  stage: string;
+  /** Absent until there is enough to estimate from. */
+  secondsLeft?: number;
+}
+
+export interface JobStatus extends Progress {
+  id: number;
+  title: string;
+}

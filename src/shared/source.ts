@@ -1,0 +1,25 @@
+import { z } from 'zod';
+
+/** Enough to open a source again, in any thread. */
+export const sourceSpecSchema = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('recording'), path: z.string() }),
+  /** Loose cloud files. Each becomes a topic of one scan, in a frame named after the file. */
+  z.object({ kind: z.literal('clouds'), paths: z.array(z.string()).min(1) }),
+  z.object({
+    kind: z.literal('demo'),
+    robot: z.string(),
+    seed: z.number().int().optional(),
+    durationS: z.number().positive().optional(),
+  }),
+]);
+export type SourceSpec = z.infer<typeof sourceSpecSchema>;
+
+/** A stretch of a source, in seconds from its first message. A missing end is open. */
+export const spanSchema = z.object({ startS: z.number().min(0).optional(), endS: z.number().min(0).optional() });
+export type Span = z.infer<typeof spanSchema>;
+
+/** The part of a source that a check, a capture or a solve reads. */
+export interface Take {
+  source: SourceSpec;
+  span?: Span;
+}
