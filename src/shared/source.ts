@@ -10,6 +10,7 @@ export const sourceSpecSchema = z.discriminatedUnion('kind', [
     robot: z.string(),
     seed: z.number().int().optional(),
     durationS: z.number().positive().optional(),
+    scene: z.string().optional(),
   }),
 ]);
 export type SourceSpec = z.infer<typeof sourceSpecSchema>;

@@ -1,0 +1,60 @@
+// Finds or installs what the tests need besides npm packages.
+import { spawnSync } from 'node:child_process';
+import { join } from 'node:path';
+import { cache, canSandbox, fail, hasDisplay, officialElectron, run, say } from '../../scripts/setup.js';
+
+const ELECTRON_LIBRARIES = [
+  'libgtk-3-0',
+  'libnss3',
+  'libasound2',
+  'libgbm1',
+  'libxss1',
+  'libxtst6',
+  'fonts-dejavu-core',
+];
+const QUIET = { stdio: 'ignore' };
+
+/** It says by itself what is missing. The tests then show whether that mattered. */
+const systemPackages = (names) =>
+  process.platform === 'linux' && run(join(import.meta.dirname, 'system-packages'), names);
+
+/** A Python that has PyYAML, the parser with which the robot reads our export. */
+export function pythonWithYaml() {
+  const venv = join(cache, 'boresight-test', 'python');
+  const own = join(venv, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
+  const candidates = [process.env.BORESIGHT_PYTHON, 'python3', 'python', own].filter(Boolean);
+  const found = candidates.find((python) => run(python, ['-c', 'import yaml'], QUIET));
+  if (found) return found;
+  say(`installing PyYAML in ${venv}`);
+  const create = () => ['python3', 'python'].some((python) => run(python, ['-m', 'venv', '--clear', venv], QUIET));
+  const created = create() || (systemPackages(['python3-venv']) && create());
+  if (!created || !run(own, ['-m', 'pip', 'install', '--quiet', 'PyYAML>=6,<7'])) {
+    fail('the tests need Python 3 with PyYAML, which could not be installed.');
+  }
+  return own;
+}
+
+function standInElectron() {
+  say('the official Electron could not be downloaded; testing on the Electron 33 of test/tools/electron-runtime.');
+  if (process.platform !== 'linux' || process.arch !== 'x64') fail('that runtime is only for Linux on x86-64.');
+  systemPackages(['unzip']);
+  const script = join(import.meta.dirname, 'electron-runtime');
+  const { status, stdout } = spawnSync(script, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  if (status !== 0) fail('no Electron could be installed.');
+  return { ELECTRON_OVERRIDE_DIST_PATH: stdout.trim(), ELECTRON_EXEC_PATH: join(stdout.trim(), 'electron') };
+}
+
+/** The variables that name Electron to the tests, and what to put before a command so that it has a display. */
+export function electronEnvironment() {
+  systemPackages([...ELECTRON_LIBRARIES, ...(hasDisplay() ? [] : ['xvfb', 'xauth'])]);
+  const given = process.env.ELECTRON_EXEC_PATH || officialElectron();
+  const env = given ? { ELECTRON_EXEC_PATH: given } : standInElectron();
+  return {
+    env: {
+      ...env,
+      ELECTRON_RUN_AS_NODE: undefined,
+      BORESIGHT_NO_SANDBOX: canSandbox(env.ELECTRON_EXEC_PATH) ? undefined : '1',
+    },
+    prefix: hasDisplay() ? [] : ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1920x1080x24'],
+  };
+}
