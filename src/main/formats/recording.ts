@@ -37,3 +37,6 @@ export interface Recording {
   messages(query: MessageQuery): AsyncIterable<RawMessage>;
   close(): Promise<void>;
 }
+
+/** The metadata key whose value is `true` in a recording of simulated data. */
+export const SIMULATED_KEY = 'boresight.simulated';

@@ -1,0 +1,74 @@
+import { InputError } from '../../shared/errors';
+import { asBuffer, readWholeFile } from './files';
+
+const TEXT_LIMIT_MB = 32;
+
+/** Text in a wide encoding, told by its byte-order mark or by the zero bytes of its first two characters. */
+export function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | 'utf-32le' | 'utf-32be' | undefined {
+  const [a, b, c, d] = bytes;
+  if (a === 0xff && b === 0xfe) return c === 0 && d === 0 ? 'utf-32le' : 'utf-16le';
+  if (a === 0xfe && b === 0xff) return 'utf-16be';
+  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return 'utf-32be';
+  if (a && b === 0 && c && d === 0) return 'utf-16le';
+  return a === 0 && b && c === 0 && d ? 'utf-16be' : undefined;
+}
+
+function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
+  let text = '';
+  for (let at = 0; at + 4 <= bytes.length; at += 4) {
+    const code = littleEndian ? bytes.readUInt32LE(at) : bytes.readUInt32BE(at);
+    text += String.fromCodePoint(code > 0x10ffff ? 0xfffd : code);
+  }
+  return text;
+}
+
+function decodeNarrow(bytes: Buffer): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
+    try {
+      return new TextDecoder(declared && !/^utf/i.test(declared) ? declared : 'windows-1252').decode(bytes);
+    } catch {
+      return bytes.toString('latin1');
+    }
+  }
+}
+
+/** Unicode in any encoding, or else Windows-1252, as a string with `\n` line ends and no byte-order mark. */
+export function decodeAnyText(bytes: Uint8Array): string {
+  const wide = wideEncodingOf(bytes);
+  let text: string;
+  if (!wide) text = decodeNarrow(asBuffer(bytes));
+  else if (wide.startsWith('utf-32')) text = decodeUtf32(asBuffer(bytes), wide === 'utf-32le');
+  else text = new TextDecoder(wide).decode(bytes);
+  return text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r+\n?/g, (ends) => (ends.endsWith('\n') ? '\n' : '\n'.repeat(ends.length)));
+}
+
+/** As `decodeAnyText`, but refuses binary data. */
+export function decodeText(bytes: Uint8Array, fileName: string): string {
+  const text = decodeAnyText(bytes);
+  // DOS tools end a file with Ctrl-Z, and a power cut can leave zeros after the text.
+  let end = text.length;
+  while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
+  if (text.slice(0, end).includes('\0')) throw new InputError(`${fileName}: is not a text file`);
+  return text.slice(0, end);
+}
+
+export async function readTextFile(path: string): Promise<string> {
+  return decodeText(await readWholeFile(path, TEXT_LIMIT_MB), path);
+}
+
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
+
+/** A decimal number, also with a decimal comma or a typographic minus. Unlike `Number`, refuses '' and '0x10'. */
+export function parseDecimal(word: string): number | undefined {
+  if (DECIMAL.test(word)) return Number(word);
+  const plain = word.replace(',', '.').replace(/[\u2212\u2013]/g, '-');
+  return DECIMAL.test(plain) ? Number(plain) : undefined;
+}
+
+/** Part of a user's text, short and printable enough for a message. */
+export const quoted = (text: string): string => JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
