@@ -26,20 +26,20 @@ export type Allocate = (sizeBytes: number) => Buffer;
 
 /** A file that is only ever read. */
 export class InputFile {
-  private constructor(
+  constructor(
     readonly handle: FileHandle,
     readonly size: number,
     /** What messages call the file. */
     readonly name: string,
   ) {}
 
-  static async open(path: string, name = path): Promise<InputFile> {
+  static async open(path: string): Promise<InputFile> {
     try {
       const stats = await stat(path);
       if (!stats.isFile()) throw new Error(stats.isDirectory() ? 'is a folder, not a file' : 'is not a regular file');
-      return new InputFile(await open(path, 'r'), stats.size, name);
+      return new InputFile(await open(path, 'r'), stats.size, path);
     } catch (error) {
-      throw fileError(name, error);
+      throw fileError(path, error);
     }
   }
 

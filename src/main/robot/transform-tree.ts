@@ -86,6 +86,10 @@ export class TransformTree {
     return this.#frames.has(frameName(frame));
   }
 
+  parentOf(frame: string): string | undefined {
+    return this.#links.get(frameName(frame))?.parent;
+  }
+
   frames(): string[] {
     return [...this.#frames];
   }

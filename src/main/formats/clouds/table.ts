@@ -17,6 +17,12 @@ export interface PointTable {
   fields: readonly PointField[];
 }
 
+/** A table may leave out fields that nothing reads; `names` has them all. */
+export interface StoredCloud {
+  table: PointTable;
+  names: string[];
+}
+
 /** Of the finite points, computed from the stored values in float64. `mean`, `min` and `max` are null without any. */
 export interface PointSummary {
   points: number;

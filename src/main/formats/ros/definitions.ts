@@ -52,3 +52,10 @@ export function ros2DefinitionText(definitions: MessageDefinition[]): string {
   ];
   return rosmsg().stringify([...spelled, ...[...builtins].map((name) => ({ name, definitions: timeFields }))]);
 }
+
+/** A definition to store with a topic, so that other tools can read messages taken from a db3 that had none. */
+export function portableDefinition(topic: Topic): Topic['definition'] {
+  if (topic.definition || topic.encoding !== 'cdr') return topic.definition;
+  const definitions = standardDefinitions(topic.type);
+  return definitions && { encoding: 'ros2msg', text: ros2DefinitionText(definitions) };
+}

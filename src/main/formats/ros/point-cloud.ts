@@ -3,7 +3,7 @@ import { InputError } from '../../../shared/errors';
 import { frameName } from '../../robot/transform-tree';
 import { SCALARS, type ScalarType } from '../clouds/scalars';
 import { checkHasAxes, decodeCloud, isUsedField, summarisePoints, tableRecords } from '../clouds/table';
-import type { PointField, PointSummary, PointTable } from '../clouds/table';
+import type { PointField, PointSummary, StoredCloud } from '../clouds/table';
 import { fileError } from '../files';
 import type { Topic } from '../recording';
 import { isLivoxType, topicProblem, topicRole } from './codec';
@@ -19,11 +19,6 @@ export interface Scan {
   records(): PointRecords;
   cloud(): Cloud;
   summary(): PointSummary;
-}
-
-interface StoredPoints {
-  table: PointTable;
-  names: string[];
 }
 
 /** By `PointField.datatype`, which starts at 1. */
@@ -71,7 +66,7 @@ function withoutRowPadding(data: Uint8Array, height: number, rowBytes: number, r
   return packed;
 }
 
-function readPointCloud2(wire: Wire): StoredPoints {
+function readPointCloud2(wire: Wire): StoredCloud {
   const [height, width] = [wire.uint32(), wire.uint32()];
   const stored = wire.sequence(() => ({
     name: wire.string(),
@@ -101,7 +96,7 @@ function readPointCloud2(wire: Wire): StoredPoints {
 }
 
 /** Livox points have a fixed size, so the serialised array is a table already. */
-function readLivox(wire: Wire): StoredPoints {
+function readLivox(wire: Wire): StoredCloud {
   wire.uint64(); // timebase
   wire.uint32(); // point_num, which the array's own length repeats
   wire.bytes(4); // lidar_id, rsvd

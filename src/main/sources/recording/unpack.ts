@@ -1,0 +1,44 @@
+import { writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { open, rm, type FileHandle } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { createZstdStream } from '../../formats/bags/compression';
+import { fileError, InputFile } from '../../formats/files';
+
+/** Small, because decoding blocks the thread and a piece may grow a hundredfold. */
+const PIECE_BYTES = 1 << 17;
+
+/** The file loses its name at once, so the system reclaims it on closing, even if the process is killed. */
+async function openNameless(): Promise<FileHandle> {
+  const path = join(tmpdir(), `boresight-${randomUUID()}`);
+  const handle = await open(path, 'wx+', 0o600);
+  await rm(path);
+  return handle;
+}
+
+/** Whether the stream was whole. */
+async function pump(packed: InputFile, to: FileHandle): Promise<boolean> {
+  const stream = createZstdStream((bytes) => writeFileSync(to.fd, bytes));
+  try {
+    for (let at = 0; at < packed.size; at += PIECE_BYTES) stream.push(await packed.read(at, PIECE_BYTES));
+    stream.push(new Uint8Array(0), true);
+    return true;
+  } catch (error) {
+    if (error instanceof Error && 'syscall' in error) throw error;
+    return false;
+  }
+}
+
+/** Streams a file that rosbag2 compressed as a whole into a temporary one, which lasts until it is closed. */
+export async function unpack(packed: InputFile): Promise<{ file: InputFile; isWhole: boolean }> {
+  let handle: FileHandle | undefined;
+  try {
+    handle = await openNameless();
+    const isWhole = await pump(packed, handle);
+    return { file: new InputFile(handle, (await handle.stat()).size, packed.name), isWhole };
+  } catch (error) {
+    await handle?.close();
+    throw fileError(`${packed.name}: cannot be unpacked into ${tmpdir()}`, error);
+  }
+}
