@@ -52,6 +52,8 @@ export const storedResultSchema = resultSchema.extend({
     setup: setupSchema,
     /** Defaults included. */
     settings: settingsSchema,
+    /** Of the imported description, if one was used in place of the captures' own. */
+    urdfSha256: z.string().optional(),
     /** By calibration, the result that was accepted at the time; null where there was none. */
     restsOn: z.record(z.string(), idSchema.nullable()),
   }),

@@ -1,0 +1,67 @@
+import { createHash } from 'node:crypto';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import writeFileAtomic from 'write-file-atomic';
+import type { z } from 'zod';
+import { InputError, messageOf } from '../../shared/errors';
+import { readTextFile } from '../formats/text';
+
+const CAUSES: Record<string, string> = {
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the drive is read-only',
+  ENOSPC: 'the drive is full',
+  EDQUOT: 'the disk quota is used up',
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of that path is a file, not a folder',
+  EEXIST: 'a file is in the way',
+};
+
+export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** Turns the system's refusal into one plain message. Other errors pass as they are. */
+export async function touching<T>(verb: 'read' | 'write', path: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof Error && 'syscall' in error)) throw error;
+    throw new InputError(`Cannot ${verb} ${path}: ${CAUSES[codeOf(error) ?? ''] ?? error.message}.`);
+  }
+}
+
+export const exists = (path: string): Promise<boolean> => stat(path).then(Boolean, () => false);
+
+export const readTextIfAny = async (path: string): Promise<string | undefined> =>
+  (await exists(path)) ? readTextFile(path) : undefined;
+
+/** After a crash the file is either the old one or the new one. */
+export const writeAtomically = (path: string, content: string | Uint8Array): Promise<void> =>
+  touching('write', path, () => writeFileAtomic(path, typeof content === 'string' ? content : Buffer.from(content)));
+
+export const jsonText = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
+
+export async function readJson(path: string): Promise<unknown> {
+  const text = await readTextFile(path);
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new InputError(`${path} is not valid JSON: ${messageOf(error)}`);
+  }
+}
+
+/** `what` opens the message: a file's name, or "The set-up". */
+export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
+  const parsed = schema.safeParse(value);
+  if (parsed.success) return parsed.data;
+  const [{ path, message }] = parsed.error.issues;
+  throw new InputError(`${what} cannot be used: ${path.length ? `${path.join('.')}: ` : ''}${message}.`);
+}
+
+export const sha256 = (content: string | Uint8Array): string => createHash('sha256').update(content).digest('hex');
+
+export async function sha256OfFile(path: string, signal?: AbortSignal): Promise<string> {
+  const hash = createHash('sha256');
+  for await (const block of createReadStream(path, { highWaterMark: 2 ** 22, signal })) hash.update(block as Buffer);
+  return hash.digest('hex');
+}

@@ -1,0 +1,12 @@
+import { compose, fromRows, IDENTITY, invert, type Pose } from '../../shared/pose';
+import type { Outcome } from '../../shared/result';
+
+/** `T_parent_child` between any two lidars of an alignment, whichever was its target. */
+export function alignedPose({ transforms }: Outcome, parent: string, child: string): Pose | undefined {
+  const [T_target_parent, T_target_child] = [parent, child].map((frame) => {
+    const found = transforms.find((transform) => transform.child === frame);
+    if (found) return fromRows(found.matrix);
+    return transforms[0]?.parent === frame ? IDENTITY : undefined;
+  });
+  return T_target_parent && T_target_child && compose(invert(T_target_parent), T_target_child);
+}

@@ -1,0 +1,5 @@
+import type { Exporter } from './exporter';
+import { exportResults } from './results';
+import { exportStretch } from './stretch';
+
+export const EXPORTERS: readonly Exporter[] = [exportStretch, exportResults];

@@ -1,0 +1,57 @@
+import { BASE_LINK } from '../../../shared/frames';
+import { fromRows, type Pose } from '../../../shared/pose';
+import type { StoredResult } from '../../../shared/project';
+import { DUAL_LIDAR_PATH, updateDualLidar } from '../../formats/stretch/dual-lidar';
+import type { Measured, StretchCalibration } from '../../formats/stretch/entry';
+import { JOINT_VALUES_PATH, updateJointValues } from '../../formats/stretch/joint-values';
+import { isLeftLidar, isRightLidar, NOMINAL_T_HEAD_LEFT, STRETCH } from '../../formats/stretch/model';
+import { RobotYaml } from '../../formats/stretch/robot-yaml';
+import { alignedPose } from '../aligned';
+import type { Accepted, Exported, Exporter } from './exporter';
+
+const UPDATES = { [DUAL_LIDAR_PATH]: updateDualLidar, [JOINT_VALUES_PATH]: updateJointValues };
+
+function measured({ createdAt, metrics: { rmsM } }: StoredResult, pose: Pose): Measured {
+  return { pose, at: new Date(createdAt), rmsM: typeof rmsM === 'number' ? rmsM : undefined };
+}
+
+/** The left lidar stays where the robot's description had it, because the floor was measured from there. */
+function leftMount({ floor, align }: Accepted): Pose {
+  const sensors = [floor, align].flatMap((result) => result?.sensors ?? []);
+  const mount = sensors.find(({ frame, mount }) => isLeftLidar(frame) && mount?.parent === STRETCH.head)?.mount;
+  return mount ? fromRows(mount.matrix) : NOMINAL_T_HEAD_LEFT;
+}
+
+function lidarsOf(accepted: Accepted): StretchCalibration['lidars'] {
+  const { align } = accepted;
+  const frames = align?.sensors.map(({ frame }) => frame) ?? [];
+  const [leftFrame, rightFrame] = [frames.find(isLeftLidar), frames.find(isRightLidar)];
+  if (!align || !leftFrame || !rightFrame) return undefined;
+  const T_left_right = alignedPose(align, leftFrame, rightFrame);
+  return T_left_right && { ...measured(align, T_left_right), leftFrame, rightFrame, T_head_left: leftMount(accepted) };
+}
+
+/** The accepted results in a Stretch 4's terms. Parts that are not about such a robot are absent. */
+export function stretchCalibration(accepted: Accepted): Omit<StretchCalibration, 'robotId'> {
+  const { floor } = accepted;
+  const onStretch = floor?.sensors.some(({ frame }) => isLeftLidar(frame) || isRightLidar(frame));
+  const transform = onStretch ? floor?.transforms.find(({ child }) => child === BASE_LINK) : undefined;
+  return { lidars: lidarsOf(accepted), floor: floor && transform && measured(floor, fromRows(transform.matrix)) };
+}
+
+export const exportStretch: Exporter = async ({ robotId, accepted, existing }) => {
+  const calibration = { robotId, ...stretchCalibration(accepted) };
+  const exported: Exported = { files: [], notes: [] };
+  if (!calibration.lidars && !calibration.floor) return exported;
+  if (accepted.floor && !calibration.floor) {
+    exported.notes.push(`The floor is left out of the robot's files, because it was not solved in ${BASE_LINK}.`);
+  }
+  for (const [path, update] of Object.entries(UPDATES)) {
+    const { name, text = '' } = await existing(path);
+    const yaml = new RobotYaml(text, name);
+    exported.notes.push(...update(yaml, calibration));
+    exported.files.push({ path, text: yaml.toString(), fleet: true });
+  }
+  exported.notes.push('Once the files are on the robot, restart its driver and its lidar filter.');
+  return exported;
+};
