@@ -5,7 +5,11 @@ export default defineConfig({
   main: {
     assetsInclude: ['**/*.wasm'],
     build: {
+      // Bundled, these load in a fraction of the time, and every command needs them.
+      externalizeDeps: { exclude: ['zod', 'commander'] },
       rollupOptions: {
+        // Beside the entries, so that any chunk finds a worker's file by its name.
+        output: { chunkFileNames: '[name]-[hash].js' },
         input: { index: 'src/main/index.ts', cli: 'src/main/cli/index.ts', worker: 'src/main/workflows/worker.ts' },
       },
     },
