@@ -134,6 +134,15 @@ function findRoot(links: Link[], joints: Joint[]): string {
   return root;
 }
 
+/** A sensor kit's description hangs from one link that the vehicle's description declares. */
+function withMountingLink(links: Link[], joints: Joint[]): Link[] {
+  const declared = new Set(links.map((link) => link.name));
+  const children = new Set(joints.map((joint) => joint.child));
+  const name = joints.find((joint) => !declared.has(joint.parent))?.parent;
+  const lacksRoot = links.every((link) => children.has(link.name));
+  return name !== undefined && lacksRoot ? [{ name, visual: [], collision: [] }, ...links] : links;
+}
+
 /** Reads plain URDF. Meshes are named, not loaded. */
 export function parseUrdf(text: string, fileName: string): Robot {
   try {
@@ -143,8 +152,8 @@ export function parseUrdf(text: string, fileName: string): Robot {
     if (usesXacro(element)) {
       throw new Error('is a xacro file; expand it to plain URDF first (xacro robot.xacro > robot.urdf)');
     }
-    const links = childrenNamed(element, 'link').map(readLink);
     const joints = childrenNamed(element, 'joint').map(readJoint);
+    const links = withMountingLink(childrenNamed(element, 'link').map(readLink), joints);
     return { name: element.getAttribute('name') ?? '', root: findRoot(links, joints), links, joints };
   } catch (error) {
     throw new InputError(`${fileName}: ${messageOf(error)}`);
