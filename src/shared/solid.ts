@@ -1,4 +1,4 @@
-import type { Pose } from './pose';
+import { compose, fromTranslation, fromXyzRpy, type Pose } from './pose';
 import type { Vec3 } from './vector';
 
 /** A URDF primitive, centred on its own origin. A cylinder's axis is z. */
@@ -11,4 +11,22 @@ export type Primitive =
 export interface Solid {
   shape: Primitive;
   pose: Pose;
+}
+
+export function boundingRadius(shape: Primitive): number {
+  if (shape.kind === 'box') return Math.hypot(...shape.size) / 2;
+  return shape.kind === 'cylinder' ? Math.hypot(shape.radius, shape.length / 2) : shape.radius;
+}
+
+/** Solids of frame b, as frame a sees them. */
+export function placeSolids(T_a_b: Pose, solids: readonly Solid[]): Solid[] {
+  return solids.map(({ shape, pose }) => ({ shape, pose: compose(T_a_b, pose) }));
+}
+
+export function box(size: Vec3, centre: Vec3, yaw = 0): Solid {
+  return { shape: { kind: 'box', size }, pose: fromXyzRpy(centre, [0, 0, yaw]) };
+}
+
+export function cylinder(radius: number, length: number, centre: Vec3): Solid {
+  return { shape: { kind: 'cylinder', radius, length }, pose: fromTranslation(centre) };
 }
