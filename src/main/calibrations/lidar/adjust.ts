@@ -1,0 +1,167 @@
+// The final solve: every lidar's pose and every channel's range and elevation error, fitted at full resolution to plane
+// patches that the lidars share.
+import { applyStep, type Pose } from '../../../shared/pose';
+import { scale, vectorAt } from '../../../shared/vector';
+import { Cholesky } from '../../numerics/cholesky';
+import { median, sum } from '../../numerics/statistics';
+import type { Workspace } from '../../numerics/workspace';
+import type { Station } from '../scans/stations';
+import { sectorOf, SECTORS } from './contacts';
+import type { Freedom } from './observability';
+import { PatchTerm, type LidarState } from './patch-term';
+import { findPatches } from './patches';
+import {
+  addChannelPriors,
+  addLink,
+  holdAtGuess,
+  holdStill,
+  poseUnknowns,
+  type ChannelPriors,
+  type Link,
+  type System,
+} from './priors';
+
+export interface AdjustLidar {
+  /** In the first lidar's frame. */
+  pose: Pose;
+  /** 1 gives the lidar a single range offset. */
+  channels: number;
+  held?: { freedoms: readonly Freedom[]; guess: Pose };
+}
+
+export interface Adjustment {
+  lidars: (LidarState & { sigma: number[] })[];
+  sharedPatches: number;
+  /** How far lidars typically disagree on a patch, beyond what noise explains. */
+  modelErrorM: number;
+  /** The points' distance from their planes at each iteration. */
+  rmsHistoryM: number[];
+}
+
+const ITERATIONS = 4;
+/** The median of a squared standard Gaussian. */
+const MEDIAN_SQUARE = 0.455;
+
+/**
+ * Thousands of points on one patch are no better witnesses than the patch is flat. Finds the extra variance that
+ * explains how the lidars disagree, weighs the patches by it, and distrusts those that disagree still.
+ */
+function weighPatches(terms: readonly PatchTerm[]): number {
+  const all = terms.map((term) => term.disagreement());
+  const excesses = all.flatMap(({ gapM, variance }) =>
+    gapM === undefined ? [] : [gapM ** 2 / MEDIAN_SQUARE - variance],
+  );
+  const extra = Math.max(0, median(excesses) || 0);
+  all.forEach(({ gapM = 0, variance }, index) => {
+    const surprise = gapM ** 2 / (variance + extra);
+    terms[index].trust = variance / (variance + extra) / (1 + (surprise / 9) ** 2);
+  });
+  return Math.sqrt(extra);
+}
+
+function addPatches(workspace: Workspace, { hessian, gradient }: System, terms: readonly PatchTerm[]): void {
+  const rows = workspace.doubles(3 * gradient.length);
+  const spans = workspace.integers(gradient.length);
+  for (const term of terms) {
+    term.addGradient(gradient);
+    const filled = term.addHessian(hessian, rows);
+    spans.set(filled);
+    workspace.kernels.subtractRankThree(
+      hessian.byteOffset,
+      gradient.length,
+      rows.byteOffset,
+      spans.byteOffset,
+      filled.length / 2,
+    );
+  }
+}
+
+/**
+ * The larger of two estimates. The posterior knows the geometry, the channels' uncertainty and the patches' model
+ * error. The sandwich asks how much each sector of the view pulls on the answer, and so finds errors that span patches.
+ */
+function sigmasOf(
+  factor: Cholesky,
+  lidars: readonly LidarState[],
+  terms: readonly PatchTerm[],
+  size: number,
+): number[][] {
+  const pulls = new Map<number, Float64Array>();
+  for (const term of terms) {
+    const sector = term.patch.station * SECTORS + sectorOf(...term.patch.plane.centre);
+    const pull = pulls.get(sector) ?? new Float64Array(size);
+    pulls.set(sector, pull);
+    term.addGradient(pull);
+  }
+  return lidars.map((lidar) =>
+    poseUnknowns(lidar).map((unknown) => {
+      const column = factor.inverseColumn(unknown);
+      const influences = [...pulls.values()].map((pull) =>
+        pull.reduce((total, value, index) => total + value * column[index], 0),
+      );
+      return Math.sqrt(Math.max(column[unknown], sum(influences.map((influence) => influence ** 2))));
+    }),
+  );
+}
+
+function takeStep(lidars: readonly LidarState[], descent: Float64Array): void {
+  for (const lidar of lidars) {
+    const { firstUnknown, corrections } = lidar;
+    const [translation, rotation] = [0, 3].map((offset) => scale(vectorAt(descent, firstUnknown + offset), -1));
+    if (firstUnknown > 0) lidar.pose = applyStep(lidar.pose, { translation, rotation });
+    corrections.forEach((value, index) => (corrections[index] = value - descent[firstUnknown + 6 + index]));
+  }
+}
+
+function rmsOf(terms: readonly PatchTerm[]): number {
+  const parts = terms.flatMap((term) => term.parts);
+  return Math.sqrt(sum(parts.map((part) => part.squares)) / Math.max(1, sum(parts.map((part) => part.basis[0]))));
+}
+
+/** Undefined when the equations turn out singular. */
+export function adjustRig(
+  workspace: Workspace,
+  stations: readonly Station[],
+  start: readonly AdjustLidar[],
+  links: readonly Link[],
+  priors: ChannelPriors,
+): Adjustment | undefined {
+  let size = 0;
+  const lidars = start.map(({ pose, channels }): LidarState => {
+    const firstUnknown = size;
+    size += 6 + 2 * channels;
+    return { pose, firstUnknown, corrections: new Float64Array(2 * channels) };
+  });
+  const poses = start.map(({ pose }) => pose);
+  const terms = stations
+    .flatMap(({ clouds }, index) => findPatches(workspace, clouds, poses, index))
+    .map((patch) => new PatchTerm(patch, lidars));
+  const system = { hessian: workspace.doubles(size * size), gradient: new Float64Array(size) };
+  const rmsHistoryM: number[] = [];
+  for (;;) {
+    for (const term of terms) term.gather();
+    const modelErrorM = weighPatches(terms);
+    rmsHistoryM.push(rmsOf(terms));
+    system.hessian.fill(0);
+    system.gradient.fill(0);
+    addPatches(workspace, system, terms);
+    holdStill(system, lidars[0]);
+    for (const link of links) addLink(system, lidars, link);
+    start.forEach(({ held }, index) => {
+      addChannelPriors(system, lidars[index], priors);
+      for (const freedom of held?.freedoms ?? []) if (held) holdAtGuess(system, lidars[index], freedom, held.guess);
+    });
+    const factor = Cholesky.of(workspace, system.hessian);
+    if (!factor) return undefined;
+    takeStep(lidars, factor.solve(system.gradient));
+    if (rmsHistoryM.length < ITERATIONS) continue;
+    const sigmas = sigmasOf(factor, lidars, terms, size);
+    const sharedPatches = terms.filter(({ parts }) => parts.length > 1).length;
+    return {
+      lidars: lidars.map((lidar, index) => ({ ...lidar, sigma: sigmas[index] })),
+      sharedPatches,
+      modelErrorM,
+      rmsHistoryM,
+    };
+  }
+}
