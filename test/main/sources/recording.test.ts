@@ -166,6 +166,19 @@ describe('a rosbag2 folder', () => {
     });
   });
 
+  it('names a part that metadata.yaml leaves out', async () => {
+    const folder = await split('run_0.mcap', 'run_1.mcap');
+    writeFileSync(join(folder, 'metadata.yaml'), 'rosbag2_bagfile_information: { relative_file_paths: [run_0.mcap] }');
+    expect((await readAll(folder)).warnings).toEqual([expect.stringContaining('does not list run_1.mcap')]);
+  });
+
+  it('may be a split ROS 1 recording', async () => {
+    const folder = scratchFolder();
+    writeRos1Bag(join(folder, 'hall_2024-05-01-10-00-00_0.bag'), topics, messages.slice(0, 60));
+    writeRos1Bag(join(folder, 'hall_2024-05-01-10-00-30_1.bag'), topics, messages.slice(60));
+    expect(await readAll(folder)).toMatchObject({ keys, warnings: [] });
+  });
+
   it('is not made of unrelated recordings', async () => {
     await expect(openRecording(await split('hall.mcap', 'lab.mcap'))).rejects.toThrow('holds several recordings');
     await expect(openRecording(scratchFolder())).rejects.toThrow('holds no MCAP');

@@ -7,16 +7,20 @@ import { salvageLz4 } from './lz4-salvage';
 
 type Decompress = (bytes: Uint8Array, sizeBytes: number) => Uint8Array;
 
+/** These libraries keep one instance, which damaged data can spoil for good. */
+function loadAfresh(name: string): unknown {
+  Reflect.deleteProperty(loadPackage.cache, loadPackage.resolve(name));
+  return loadPackage(name);
+}
+
 const LOADERS: Record<string, () => Promise<Decompress>> = {
   async zstd() {
-    const zstd: { isLoaded: Promise<void>; decompress: Decompress } = loadPackage('@foxglove/wasm-zstd');
+    const zstd = loadAfresh('@foxglove/wasm-zstd') as { isLoaded: Promise<void>; decompress: Decompress };
     await zstd.isLoaded;
     return zstd.decompress;
   },
   async lz4() {
-    // A fresh instance, because the library keeps one context and a damaged frame spoils it for good.
-    Reflect.deleteProperty(loadPackage.cache, loadPackage.resolve('@foxglove/wasm-lz4'));
-    const lz4: Decompress & { isLoaded: Promise<void> } = loadPackage('@foxglove/wasm-lz4');
+    const lz4 = loadAfresh('@foxglove/wasm-lz4') as Decompress & { isLoaded: Promise<void> };
     await lz4.isLoaded;
     return lz4;
   },

@@ -10,17 +10,23 @@ export interface FolderPlan {
   metadata: Record<string, string>;
 }
 
+interface FolderMetadata {
+  listed: string[];
+  metadata: Record<string, string>;
+}
+
 const PART = /^(?!\._).*\.(mcap|db3|bag|bag\.active)(\.zstd?)?$/i;
 const byNumber = (a: string, b: string): number => a.localeCompare(b, 'en', { numeric: true });
 const withoutZstd = (name: string): string => name.replace(/\.zstd?$/i, '');
-/** What the parts of one split recording have in common. */
-const seriesOf = (name: string): string => withoutZstd(name).replace(/(_\d+)?(\.\w+)(\.active)?$/, '$2');
+/** What the parts of one split recording have in common. ROS 1 puts each part's start time before its number. */
+const seriesOf = (name: string): string =>
+  withoutZstd(name).replace(/(?:(_?\d{4}(?:-\d\d){5}(?=_\d+\.bag))?_\d+)?(\.\w+)(\.active)?$/, '$2');
 
 function member(value: unknown, key: string): unknown {
   return typeof value === 'object' && value !== null ? Reflect.get(value, key) : undefined;
 }
 
-async function readMetadata(path: string): Promise<{ listed: string[]; metadata: Record<string, string> }> {
+async function readMetadata(path: string): Promise<FolderMetadata> {
   const information = member(parseYaml(await readTextFile(path), path), 'rosbag2_bagfile_information');
   const paths = member(information, 'relative_file_paths');
   if (!Array.isArray(paths) || paths.length === 0) throw new InputError(`${path}: lists no files`);
@@ -37,33 +43,38 @@ function partsAmong(names: string[]): string[] {
   return names.filter((name) => PART.test(name) && (name === withoutZstd(name) || !names.includes(withoutZstd(name))));
 }
 
-function unlistedParts(folder: string, names: string[]): string[] {
-  const parts = partsAmong(names);
+/** `reason` says why the folder's metadata.yaml did not settle it. */
+function guessParts(folder: string, parts: string[], reason: string): string[] {
   if (parts.length === 0) throw new InputError(`${folder}: holds no MCAP, db3 or ROS 1 bag file`);
   const stranger = parts.find((name) => seriesOf(name) !== seriesOf(parts[0]));
-  if (stranger)
-    throw new InputError(`${folder}: holds several recordings, such as ${parts[0]} and ${stranger}; name one`);
-  return parts;
+  if (!stranger) return parts;
+  throw new InputError(
+    `${folder}: holds several recordings, such as ${parts[0]} and ${stranger}; name one. ${reason}`.trim(),
+  );
+}
+
+function planListed(folder: string, parts: string[], { listed, metadata }: FolderMetadata): FolderPlan {
+  const plain = (name: string): string => withoutZstd(name).toLowerCase();
+  const find = (name: string): string | undefined => parts.find((part) => plain(part) === plain(name));
+  const found = [...new Set(listed.flatMap((name) => find(name) ?? []))];
+  const missing = listed.filter((name) => !find(name));
+  const warnings = missing.length > 0 ? [`${folder} lacks ${missing.join(', ')}, which its metadata.yaml lists.`] : [];
+  const names = found.length > 0 ? found : guessParts(folder, parts, warnings[0]);
+  const unlisted = parts.filter((part) => !names.includes(part) && seriesOf(part) === seriesOf(names[0]));
+  if (unlisted.length > 0) warnings.push(`${folder}: metadata.yaml does not list ${unlisted.join(', ')}; not read.`);
+  return { paths: names.map((name) => join(folder, name)), warnings, metadata };
 }
 
 /** Which files make up a rosbag2 folder. Topics and counts come from the files, as metadata.yaml may be stale. */
 export async function planFolder(folder: string): Promise<FolderPlan> {
   const names = (await readdir(folder)).sort(byNumber);
-  const warnings: string[] = [];
+  const parts = partsAmong(names);
   const metadataName = names.find((name) => name.toLowerCase() === 'metadata.yaml');
-  if (!metadataName) warnings.push(`${folder} has no metadata.yaml, so the recording may have been cut off.`);
   const stored = metadataName
-    ? await readMetadata(join(folder, metadataName)).catch((error: unknown) => {
-        warnings.push(`${messageOf(error)}. The folder's files are read without it.`);
-      })
-    : undefined;
-  const find = (listed: string): string | undefined =>
-    names.find((name) => name === listed) ??
-    partsAmong(names).find((name) => withoutZstd(name).toLowerCase() === withoutZstd(listed).toLowerCase());
-  const listed = stored?.listed ?? [];
-  const found = listed.flatMap((name) => find(name) ?? []);
-  const missing = listed.filter((name) => !find(name));
-  if (missing.length > 0) warnings.push(`${folder} lacks ${missing.join(', ')}, which its metadata.yaml lists.`);
-  const parts = found.length > 0 ? [...new Set(found)] : unlistedParts(folder, names);
-  return { paths: parts.map((name) => join(folder, name)), warnings, metadata: stored?.metadata ?? {} };
+    ? await readMetadata(join(folder, metadataName)).catch((error) => `${messageOf(error)}; it is ignored.`)
+    : `${folder} has no metadata.yaml, so the recording may be incomplete.`;
+  if (typeof stored !== 'string') return planListed(folder, parts, stored);
+  const isRos1 = !metadataName && parts.every((name) => /\.bag(\.active)?$/i.test(name));
+  const paths = guessParts(folder, parts, isRos1 ? '' : stored).map((name) => join(folder, name));
+  return { paths, warnings: isRos1 ? [] : [stored], metadata: {} };
 }
