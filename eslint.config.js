@@ -21,5 +21,7 @@ export default defineConfig(
     files: ['src/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  // AssemblyScript has no constant objects, so the kernels group their constants in classes.
+  { files: ['src/main/numerics/kernels/**'], rules: { '@typescript-eslint/no-extraneous-class': 'off' } },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
 );
