@@ -60,8 +60,8 @@ export class ScanSets {
       const set = pairer.add(lidar, this.#stamp(lidar, message));
       if (set) {
         this.count++;
-        const gaps = set.map(({ stampNs }) => Math.abs(secondsOf(stampNs - set[0].stampNs)));
-        this.#widestGapS = Math.max(this.#widestGapS, ...gaps);
+        const offsetsS = set.map(({ stampNs }) => secondsOf(stampNs - set[0].stampNs));
+        this.#widestGapS = Math.max(this.#widestGapS, Math.max(...offsetsS) - Math.min(...offsetsS));
         yield set.map((scan) => scan.message);
       }
       if (this.count >= this.#settings.maxScans) return;

@@ -1,0 +1,10 @@
+import type { CalibrationName } from '../../shared/calibrations';
+import type { Workflow } from './workflow';
+
+/** Loaded on demand, so that a command starts as quickly with ten calibrations as with one. */
+const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow<Name> }> } = {
+  align: () => import('./align'),
+  floor: () => import('./floor'),
+};
+
+export const loadWorkflow = async (name: CalibrationName): Promise<Workflow> => (await WORKFLOWS[name]()).workflow;

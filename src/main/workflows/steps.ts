@@ -1,0 +1,95 @@
+import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
+import { InputError } from '../../shared/errors';
+import type { Capture, CheckReport, StoredResult } from '../../shared/project';
+import { resolveSettings } from '../../shared/settings/declare';
+import type { Take } from '../../shared/source';
+import { readTextFile } from '../formats/text';
+import type { JobOptions } from '../jobs/job';
+import { sha256, validate } from '../project/files';
+import { LAYOUT } from '../project/layout';
+import type { Project } from '../project/project';
+import { APP_VERSION } from '../project/version';
+import { runTask } from './run-task';
+import type { Request } from './workflow';
+
+const restsOn = (name: CalibrationName): readonly CalibrationName[] => CALIBRATIONS[name].restsOn;
+
+export interface StepOptions extends JobOptions {
+  /** Laid over the project's stored choices, for this step only. */
+  choices?: { setup?: object; settings?: Record<string, unknown> };
+}
+
+async function requestOf(
+  project: Project,
+  name: CalibrationName,
+  { choices }: StepOptions,
+): Promise<Omit<Request, 'basis'> & { basis: Record<string, StoredResult | undefined> }> {
+  const { calibrations } = project.state();
+  const setup = { ...calibrations[name].setup, ...choices?.setup };
+  const settings = { ...calibrations[name].settings, ...choices?.settings };
+  const text = await project.readUrdf();
+  return {
+    setup: validate<Request['setup']>(CALIBRATIONS[name].setup, setup, `The set-up in ${LAYOUT.project}`),
+    settings: resolveSettings(CALIBRATIONS[name].settings, settings),
+    urdf: text === undefined ? undefined : { text, fileName: LAYOUT.urdf },
+    basis: Object.fromEntries(restsOn(name).map((basis) => [basis, calibrations[basis].current])),
+  };
+}
+
+/** Names what would spoil the run, before anything is captured. */
+export async function checkTake(
+  project: Project,
+  calibration: CalibrationName,
+  take: Take,
+  options: StepOptions = {},
+): Promise<CheckReport> {
+  const request = await requestOf(project, calibration, options);
+  return runTask({ name: 'check', input: { calibration, request, takes: [take] } }, options);
+}
+
+export async function captureTake(
+  project: Project,
+  calibration: CalibrationName,
+  take: Take,
+  options: StepOptions = {},
+): Promise<Capture> {
+  const request = await requestOf(project, calibration, options);
+  return project.addCapture((path) =>
+    runTask({ name: 'capture', input: { calibration, request, takes: [take], path } }, options),
+  );
+}
+
+/** Stores the result, a failed one too, without accepting it. */
+export async function solveCaptures(
+  project: Project,
+  calibration: CalibrationName,
+  captureIds: readonly string[],
+  options: StepOptions = {},
+): Promise<StoredResult> {
+  const captures = [...new Set(captureIds)].map((id) => project.capture(id));
+  if (captures.length === 0) throw new InputError('There is no capture to solve from.');
+  const request = await requestOf(project, calibration, options);
+  const takes = captures.map(({ id }): Take => ({ source: { kind: 'recording', path: project.capturePath(id) } }));
+  const { result, review } = await runTask(
+    { name: 'solve', input: { calibration, request, takes, review: true } },
+    options,
+  );
+  const basis = Object.entries(request.basis);
+  const provenance = {
+    appVersion: APP_VERSION,
+    captures: captures.map(({ id, sha256 }) => ({ id, sha256 })),
+    setup: request.setup as StoredResult['provenance']['setup'],
+    settings: request.settings,
+    urdfSha256: request.urdf && sha256(request.urdf.text),
+    restsOn: Object.fromEntries(basis.map(([name, used]) => [name, used?.id ?? null])),
+  };
+  const simulated = result.simulated || basis.some(([, used]) => used?.simulated);
+  return project.addResult({ ...result, simulated, provenance }, review);
+}
+
+/** From now on this description is used in place of the sources' own. */
+export async function importUrdf(project: Project, path: string): Promise<void> {
+  const text = await readTextFile(path);
+  (await import('../robot/urdf')).parseUrdf(text, path);
+  await project.setUrdf(text);
+}

@@ -1,0 +1,57 @@
+import type { CalibrationName } from '../../shared/calibrations';
+import type { CheckReport } from '../../shared/project';
+import type { Take } from '../../shared/source';
+import type { TaskContext } from '../jobs/job';
+import type { NewCapture } from '../project/project';
+import { loadWorkflow } from './registry';
+import { withReadings } from './sources';
+import type { Request, Reviewed } from './workflow';
+
+export interface TaskInput {
+  calibration: CalibrationName;
+  request: Request;
+  /** A check and a capture read one. */
+  takes: readonly Take[];
+}
+
+async function check({ calibration, request, takes }: TaskInput, context: TaskContext): Promise<CheckReport> {
+  const workflow = await loadWorkflow(calibration);
+  return withReadings(takes, ([reading]) => workflow.check(reading, request, context));
+}
+
+async function capture(input: TaskInput & { path: string }, context: TaskContext): Promise<NewCapture> {
+  const { recordCapture } = await import('./capture');
+  const { calibration, request, takes, path } = input;
+  return withReadings(takes, ([reading]) => recordCapture(calibration, reading, request, path, context));
+}
+
+async function solve(input: TaskInput & { review: boolean }, context: TaskContext): Promise<Reviewed> {
+  const workflow = await loadWorkflow(input.calibration);
+  const startMs = performance.now();
+  context.progress(0, 'Reading');
+  return withReadings(input.takes, async (readings) => {
+    const openedMs = performance.now();
+    const { outcome, sensors, review, readMs } = await workflow.solve(readings, input.request, context);
+    const timing = {
+      readMs: Math.round(openedMs - startMs + readMs),
+      solveMs: Math.max(0, Math.round(performance.now() - openedMs - readMs)),
+    };
+    const simulated = readings.some(({ source }) => source.simulated);
+    return { result: { ...outcome, timing, sensors, simulated }, review: input.review ? review?.() : undefined };
+  });
+}
+
+const TASKS = { check, capture, solve };
+
+export type TaskName = keyof typeof TASKS;
+export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+/** A piece of long work, as data that can be sent to a worker. */
+export interface Task<Name extends TaskName = TaskName> {
+  name: Name;
+  input: Parameters<(typeof TASKS)[Name]>[0];
+}
+
+export function performTask<Name extends TaskName>(task: Task<Name>, context: TaskContext): Promise<OutputOf<Name>> {
+  return TASKS[task.name](task.input as never, context) as Promise<OutputOf<Name>>;
+}
