@@ -1,0 +1,22 @@
+import { Command } from 'commander';
+import { APP_VERSION } from '../project/version';
+import { defineAlign } from './commands/align';
+import { defineDemo } from './commands/demo';
+import { defineExport } from './commands/export';
+import { defineFloor } from './commands/floor';
+import { defineInfo } from './commands/info';
+import { defineProject } from './commands/project';
+
+/** Each only declares its command, and loads what does the work when it is run. */
+const COMMANDS = [defineInfo, defineAlign, defineFloor, defineDemo, defineExport, defineProject];
+
+export function createProgram(): Command {
+  const program = new Command('boresight')
+    .description("Calibrates a robot's sensors, and says how far each answer can be trusted.")
+    .version(APP_VERSION)
+    .exitOverride()
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, 'boresight:')) })
+    .addHelpText('after', '\nExample:\n  boresight demo demo.boresight');
+  for (const define of COMMANDS) define(program);
+  return program;
+}
