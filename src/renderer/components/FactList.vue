@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import type { Fact } from './fact';
+
+defineProps<{ facts: readonly Fact[] }>();
+</script>
+
+<template>
+  <dl v-if="facts.length">
+    <div v-for="{ label, value } in facts" :key="label">
+      <dt class="muted">{{ label }}</dt>
+      <dd>{{ value }}</dd>
+    </div>
+  </dl>
+</template>
+
+<style scoped>
+div {
+  display: flex;
+  justify-content: space-between;
+  gap: 16px;
+  padding: 2px 0;
+}
+dt {
+  flex: none;
+  max-width: 60%;
+}
+dd {
+  font-variant-numeric: tabular-nums;
+  text-align: right;
+}
+</style>

@@ -1,0 +1,110 @@
+<script setup lang="ts">
+import uPlot from 'uplot';
+import 'uplot/dist/uPlot.min.css';
+import { onBeforeUnmount, onMounted, useTemplateRef, watch } from 'vue';
+import type { Plot } from '../../shared/review';
+import { useTheme } from '../stores/theme';
+import { seriesColour, themeColour } from '../styles/colours';
+
+const props = defineProps<{ plot: Plot }>();
+const theme = useTheme();
+const host = useTemplateRef('host');
+const resizing = new ResizeObserver(draw);
+let chart: uPlot | undefined;
+
+function axis(size: number, space: number): uPlot.Axis {
+  const grid = { stroke: themeColour('--line'), width: 1 };
+  return {
+    size,
+    space,
+    gap: 3,
+    grid,
+    ticks: { show: false },
+    stroke: themeColour('--muted'),
+    font: '11px "Inter Variable"',
+  };
+}
+
+function series(label: string, index: number): uPlot.Series {
+  const stroke = themeColour(seriesColour(index));
+  if (props.plot.kind === 'line') return { label, stroke, width: 1.5, points: { show: props.plot.x.length < 3 } };
+  // Several series of bars lie over each other, and so are translucent.
+  const fill = stroke + (props.plot.series.length > 1 ? 'aa' : 'ee');
+  return { label, fill, width: 0, paths: uPlot.paths.bars?.({ size: [0.85, 32] }), points: { show: false } };
+}
+
+function draw(): void {
+  chart?.destroy();
+  if (!host.value) return;
+  const { x, kind, series: curves } = props.plot;
+  const margin = kind === 'bars' ? (x.length > 1 ? Math.abs(x[1] - x[0]) : 1) / 2 : 0;
+  const options: uPlot.Options = {
+    width: host.value.clientWidth,
+    height: host.value.clientHeight,
+    padding: [6, 10, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: {
+      x: { time: false, range: (_, min, max) => [min - margin, max + margin] },
+      y: { range: (_, min, max) => uPlot.rangeNum(Math.min(min, 0), Math.max(max, 0), 0.1, true) },
+    },
+    axes: [axis(18, 44), axis(44, 22)],
+    series: [{}, ...curves.map(({ label }, index) => series(label, index))],
+  };
+  chart = new uPlot(options, [x, ...curves.map(({ y }) => y)], host.value);
+}
+
+watch([() => props.plot, () => theme.dark], draw);
+onMounted(() => host.value && resizing.observe(host.value));
+onBeforeUnmount(() => {
+  resizing.disconnect();
+  chart?.destroy();
+});
+</script>
+
+<template>
+  <figure class="card">
+    <figcaption class="clip">
+      <strong>{{ plot.title }}</strong> <span class="muted small">{{ plot.yLabel }}</span>
+    </figcaption>
+    <div ref="host" class="chart" role="img" :aria-label="`${plot.yLabel} against ${plot.xLabel}`" />
+    <div class="row muted key">
+      <template v-if="plot.series.length > 1">
+        <template v-for="({ label }, index) in plot.series" :key="label">
+          <span class="swatch" :style="{ background: `var(${seriesColour(index)})` }" />
+          <span class="clip" :title="label">{{ label }}</span>
+        </template>
+      </template>
+      <span class="unit">{{ plot.xLabel }}</span>
+    </div>
+  </figure>
+</template>
+
+<style scoped>
+figure {
+  display: flex;
+  flex-direction: column;
+  min-width: 0;
+  padding: 8px 10px 6px;
+}
+figcaption {
+  flex: none;
+}
+.chart {
+  flex: 1;
+  min-height: 0;
+  overflow: hidden;
+}
+.key {
+  gap: 4px;
+  font-size: 11px;
+}
+.swatch {
+  width: 7px;
+  height: 7px;
+}
+.unit {
+  margin-left: auto;
+  white-space: nowrap;
+}
+</style>

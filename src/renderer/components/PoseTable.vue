@@ -1,0 +1,82 @@
+<script setup lang="ts">
+import { Check, Copy } from '@lucide/vue';
+import {
+  DropdownMenuContent,
+  DropdownMenuItem,
+  DropdownMenuPortal,
+  DropdownMenuRoot,
+  DropdownMenuTrigger,
+} from 'reka-ui';
+import { ref } from 'vue';
+import type { Transform } from '../../shared/result';
+import { call } from '../bridge';
+import { COPY_FORMS, poseRows, type Directions } from '../text/pose';
+
+const props = defineProps<{ transform: Transform; directions: Directions }>();
+const copied = ref(false);
+
+async function copy(form: string): Promise<void> {
+  await call('app.copy', { text: COPY_FORMS[form](props.transform) });
+  copied.value = true;
+  setTimeout(() => (copied.value = false), 1500);
+}
+</script>
+
+<template>
+  <div>
+    <div class="row">
+      <p class="grow">
+        <strong>{{ transform.child }}</strong> <span class="muted">in {{ transform.parent }}</span>
+      </p>
+      <DropdownMenuRoot :modal="false">
+        <DropdownMenuTrigger
+          class="button quiet square"
+          :aria-label="`Copy the pose of ${transform.child}`"
+          title="Copy as…"
+        >
+          <component :is="copied ? Check : Copy" />
+        </DropdownMenuTrigger>
+        <DropdownMenuPortal>
+          <DropdownMenuContent class="popup" align="end" :side-offset="4">
+            <DropdownMenuItem v-for="(_, form) in COPY_FORMS" :key="form" @select="copy(form)">{{
+              form
+            }}</DropdownMenuItem>
+          </DropdownMenuContent>
+        </DropdownMenuPortal>
+      </DropdownMenuRoot>
+    </div>
+    <table :aria-label="`Pose of ${transform.child}, with 1-sigma`">
+      <tbody>
+        <tr v-for="row in poseRows(transform, directions)" :key="row.axis">
+          <th scope="row" class="muted">{{ row.axis }}</th>
+          <td class="number">
+            <strong>{{ row.value }}</strong>
+          </td>
+          <td class="muted unit">{{ row.unit }}</td>
+          <td class="sigma" :class="{ free: !row.sigma }">{{ row.sigma ?? 'not measured' }}</td>
+          <td class="muted number">{{ row.direction }}</td>
+        </tr>
+      </tbody>
+    </table>
+  </div>
+</template>
+
+<style scoped>
+th,
+td {
+  padding: 3px 0;
+  border-top: 1px solid var(--line);
+  white-space: nowrap;
+}
+.unit {
+  width: 38px;
+  padding-left: 4px;
+}
+.sigma {
+  font-variant-numeric: tabular-nums;
+}
+.free {
+  color: var(--warn);
+  font-weight: 550;
+}
+</style>

@@ -1,0 +1,93 @@
+<script setup lang="ts">
+import { reactive, useId } from 'vue';
+import { resolveSettings, ruleOf, type Declarations, type SettingValue } from '../../shared/settings/declare';
+import { parseNumber } from '../text/units';
+import AppButton from './AppButton.vue';
+
+const props = defineProps<{ declared: Declarations }>();
+/** Holds only what differs from the defaults. */
+const changed = defineModel<Record<string, SettingValue>>({ required: true });
+const refused = reactive(new Map<string, string>());
+const id = useId();
+
+const valueOf = (name: string): SettingValue => changed.value[name] ?? props.declared[name].default;
+
+function set(name: string, event: Event): void {
+  const field = event.target as HTMLInputElement;
+  const given = field.type === 'checkbox' ? field.checked : (parseNumber(field.value) ?? field.value);
+  try {
+    const values = Object.entries(resolveSettings(props.declared, { ...changed.value, [name]: given }));
+    changed.value = Object.fromEntries(values.filter(([key, value]) => value !== props.declared[key].default));
+    refused.delete(name);
+  } catch {
+    refused.set(name, field.value);
+  }
+}
+
+function reset(): void {
+  refused.clear();
+  changed.value = {};
+}
+</script>
+
+<template>
+  <details>
+    <summary>
+      Advanced settings<template v-if="Object.keys(changed).length">
+        ({{ Object.keys(changed).length }} changed)</template
+      >
+    </summary>
+    <div class="stack">
+      <div v-for="(setting, name) in declared" :key="name">
+        <div class="row">
+          <label class="grow" :for="id + name">{{ setting.label }}</label>
+          <input
+            v-if="setting.kind === 'boolean'"
+            :id="id + name"
+            type="checkbox"
+            :checked="valueOf(name) === true"
+            @change="set(name, $event)"
+          />
+          <select
+            v-else-if="setting.kind === 'choice'"
+            :id="id + name"
+            :value="valueOf(name)"
+            @change="set(name, $event)"
+          >
+            <option v-for="choice in setting.choices" :key="choice">{{ choice }}</option>
+          </select>
+          <template v-else>
+            <span class="muted">{{ setting.unit }}</span>
+            <input
+              :id="id + name"
+              type="text"
+              class="number"
+              inputmode="decimal"
+              :value="refused.get(name) ?? valueOf(name)"
+              :aria-invalid="refused.has(name)"
+              @change="set(name, $event)"
+            />
+          </template>
+        </div>
+        <p v-if="refused.has(name)" class="problem" role="alert">
+          Must be {{ ruleOf(setting) }}. {{ valueOf(name) }} is used until then.
+        </p>
+        <p class="muted small">{{ setting.help }}</p>
+      </div>
+      <AppButton @click="reset">Reset to defaults</AppButton>
+    </div>
+  </details>
+</template>
+
+<style scoped>
+.stack {
+  gap: 12px;
+}
+label {
+  font-weight: 500;
+}
+input[type='text'],
+select {
+  width: 84px;
+}
+</style>

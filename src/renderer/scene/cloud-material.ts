@@ -1,0 +1,60 @@
+import { Color, ShaderMaterial, Vector2 } from 'three';
+import { themeColour } from '../styles/colours';
+import type { ColourMode, SceneStyle } from './content';
+import { RAMPS } from './ramps';
+
+/** Stands for NaN in the `value` attribute: shaders cannot be relied on to recognise one. */
+export const NO_VALUE = 1e9;
+const MODES: ColourMode[] = ['sensor', 'height', 'residual', 'inlier'];
+
+const vertexShader = /* glsl */ `
+  attribute float value;
+  uniform int mode;
+  uniform float size, limit;
+  uniform vec2 heights, slice;
+  uniform vec3 own, neutral, ramp[5];
+  varying vec3 colour;
+
+  vec3 along(float share) {
+    float place = clamp(share, 0.0, 0.9999) * 4.0;
+    return mix(ramp[int(place)], ramp[int(place) + 1], fract(place));
+  }
+
+  void main() {
+    vec4 world = modelMatrix * vec4(position, 1.0);
+    if (mode == 1) colour = along((world.z - heights.x) / (heights.y - heights.x));
+    else if (mode == 0) colour = own;
+    else if (value > ${NO_VALUE / 2}.0) colour = neutral;
+    else colour = mode == 2 ? along(0.5 + 0.5 * value / limit) : own;
+    bool sliced = world.z < slice.x || world.z > slice.y;
+    gl_Position = sliced ? vec4(2.0, 2.0, 2.0, 1.0) : projectionMatrix * viewMatrix * world;
+    gl_PointSize = size;
+  }`;
+
+const fragmentShader = /* glsl */ `
+  varying vec3 colour;
+  void main() { gl_FragColor = vec4(colour, 1.0); }`;
+
+/** The shader writes straight to the screen, so its colours stay in sRGB. */
+const screenColour = (css: string): Color => new Color(css).convertLinearToSRGB();
+
+function uniformValues(style: SceneStyle, colourName: string): Record<string, unknown> {
+  return {
+    mode: MODES.indexOf(style.colourMode),
+    size: 1.5 * devicePixelRatio,
+    limit: style.residualLimitM,
+    heights: new Vector2().fromArray([...style.heightsM]),
+    slice: new Vector2().fromArray([...(style.sliceM ?? [-NO_VALUE, NO_VALUE])]),
+    own: screenColour(themeColour(style.colourMode === 'inlier' ? '--series-2' : colourName)),
+    neutral: screenColour(themeColour('--scene-neutral')),
+    ramp: RAMPS[style.colourMode === 'height' ? 'height' : 'residual'].map(screenColour),
+  };
+}
+
+export const createCloudMaterial = (): ShaderMaterial => new ShaderMaterial({ vertexShader, fragmentShader });
+
+export function styleCloud({ uniforms }: ShaderMaterial, style: SceneStyle, colourName: string): void {
+  for (const [name, value] of Object.entries(uniformValues(style, colourName))) {
+    (uniforms[name] ??= { value }).value = value;
+  }
+}

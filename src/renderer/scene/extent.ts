@@ -1,0 +1,53 @@
+import { transformPoint } from '../../shared/pose';
+import { vectorAt, type Vec3 } from '../../shared/vector';
+import type { SceneCloud } from './content';
+
+const SAMPLES_PER_CLOUD = 1500;
+
+function sampled<Value>(count: number, read: (index: number) => Value): Value[] {
+  const taken = Math.min(count, SAMPLES_PER_CLOUD);
+  // The golden ratio keeps the sample out of step with a lidar's channels.
+  return Array.from({ length: taken }, (_, i) =>
+    read(taken === count ? i : Math.floor(((i * 0.6180339887) % 1) * count)),
+  );
+}
+
+function quantile(values: number[], share: number): number | undefined {
+  return values
+    .filter(Number.isFinite)
+    .sort((a, b) => a - b)
+    .at(Math.floor(share * (values.length - 1)));
+}
+
+export interface Extent {
+  min: Vec3;
+  max: Vec3;
+}
+
+/** The box round the bulk of the points: a few far returns must not shrink the room to a dot. */
+export function extentOf(clouds: readonly SceneCloud[]): Extent {
+  const points = clouds.flatMap(({ xyz, pose }) =>
+    sampled(xyz.length / 3, (i) => transformPoint(pose, vectorAt(xyz, 3 * i))),
+  );
+  const corner = (share: number, fallback: number): Vec3 =>
+    vectorAt(
+      [0, 1, 2].map(
+        (axis) =>
+          quantile(
+            points.map((point) => point[axis]),
+            share,
+          ) ?? fallback,
+      ),
+      0,
+    );
+  return { min: corner(0.015, -2), max: corner(0.985, 2) };
+}
+
+/** A round limit for the residual colours that leaves the noise in the middle of the ramp. */
+export function residualLimitOf(clouds: readonly SceneCloud[]): number {
+  const sizes = clouds.flatMap(({ residualM }) =>
+    residualM ? sampled(residualM.length, (i) => Math.abs(residualM[i])) : [],
+  );
+  const typical = quantile(sizes.filter(Number.isFinite), 0.5) ?? 0;
+  return [0.01, 0.02, 0.05].find((limit) => limit > 5 * typical) ?? 0.1;
+}

@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { Crosshair, Plus, Trash2 } from '@lucide/vue';
+import { computed } from 'vue';
+import { CALIBRATIONS } from '../../../shared/calibrations';
+import type { Capture } from '../../../shared/project';
+import { call } from '../../bridge';
+import AppButton from '../../components/AppButton.vue';
+import SettingsForm from '../../components/SettingsForm.vue';
+import SidePanel from '../../components/SidePanel.vue';
+import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
+import { counted, dateAndTime } from '../../text/units';
+import type { Guide } from '../tab';
+import { useRun } from './run';
+
+const props = defineProps<{ guide: Guide }>();
+const workstation = useWorkstation();
+const session = useSession();
+const run = useRun(props.guide.name);
+const blocked = computed(() => (run.captureIds.length ? workstation.busy : 'Tick at least one capture.'));
+
+function summaryOf({ topics, sizeBytes, createdAt }: Capture): string {
+  const scans = Math.max(
+    0,
+    ...topics.filter(({ type }) => /PointCloud2|CustomMsg/.test(type)).map(({ count }) => count),
+  );
+  return `${counted(scans, 'scan')} · ${Math.ceil(sizeBytes / 1e6)} MB · ${dateAndTime(createdAt)}`;
+}
+
+function addCapture(): void {
+  run.adding = true;
+  run.step = 'Capture';
+}
+</script>
+
+<template>
+  <SidePanel title="Solve" hint="The defaults suit most robots." :blocked>
+    <section class="stack">
+      <h3>Captures</h3>
+      <div v-for="capture in session.project.captures" :key="capture.id" class="row">
+        <label class="row grow">
+          <input v-model="run.captureIds" type="checkbox" :value="capture.id" />
+          <span class="grow">
+            <span class="clip line"
+              ><strong>{{ capture.id }}</strong> <span class="muted">{{ capture.sourceLabel }}</span></span
+            >
+            <span class="muted small line">{{ summaryOf(capture) }}</span>
+          </span>
+        </label>
+        <AppButton
+          kind="quiet"
+          :icon="Trash2"
+          :label="`Delete capture ${capture.id}`"
+          :blocked="workstation.busy"
+          @click="call('capture.remove', { captureId: capture.id })"
+        />
+      </div>
+      <p class="muted small">{{ guide.moreCaptures }}</p>
+    </section>
+    <slot />
+    <SettingsForm
+      :declared="CALIBRATIONS[guide.name].settings"
+      :model-value="run.state.settings"
+      @update:model-value="run.setSettings"
+    />
+    <template #actions>
+      <AppButton :icon="Plus" @click="addCapture">Add a capture</AppButton>
+      <AppButton kind="primary" class="grow" :icon="Crosshair" :blocked @click="run.solve(run.captureIds)"
+        >Solve now</AppButton
+      >
+    </template>
+  </SidePanel>
+</template>
+
+<style scoped>
+.line {
+  display: block;
+}
+</style>

@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { call } from '../../bridge';
+import AppButton from '../../components/AppButton.vue';
+import SidePanel from '../../components/SidePanel.vue';
+import StatusNote from '../../components/StatusNote.vue';
+import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
+import { counted, duration } from '../../text/units';
+import FrameTree from './FrameTree.vue';
+import NoSource from './NoSource.vue';
+import SourceButtons from './SourceButtons.vue';
+import SourceScene from './SourceScene.vue';
+import SourceTimeline from './SourceTimeline.vue';
+import TopicList from './TopicList.vue';
+
+const workstation = useWorkstation();
+const session = useSession();
+const source = computed(() => workstation.source);
+const description = computed(() => {
+  if (session.project.hasUrdf) return 'The project has its own URDF.';
+  return source.value?.hasDescription ? 'Taken from the recording.' : 'None. A URDF gives a guess and masks the body.';
+});
+</script>
+
+<template>
+  <h1 class="page-head">Data</h1>
+  <div v-if="source" class="split">
+    <div class="stack">
+      <SourceScene />
+      <SourceTimeline :duration-s="source.durationS" />
+    </div>
+    <SidePanel
+      :title="source.label"
+      :hint="counted(source.topics.length, 'topic') + (source.durationS ? ` over ${duration(source.durationS)}` : '')"
+    >
+      <StatusNote v-for="message in source.warnings" :key="message" status="warning" :message />
+      <TopicList :topics="source.topics" />
+      <section class="row">
+        <div class="grow">
+          <h3>Robot description</h3>
+          <p>{{ description }}</p>
+        </div>
+        <AppButton :blocked="workstation.busy" @click="call('source.importUrdf')">Import URDF…</AppButton>
+      </section>
+      <FrameTree :frames="source.frames" />
+      <template #actions><SourceButtons /></template>
+    </SidePanel>
+  </div>
+  <NoSource v-else />
+</template>

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import type { TopicView } from '../../../shared/ipc/source';
+import StatusIcon from '../../components/StatusIcon.vue';
+import { whole } from '../../text/units';
+
+defineProps<{ topics: TopicView[] }>();
+</script>
+
+<template>
+  <table class="data-table" aria-label="Topics">
+    <thead>
+      <tr>
+        <th>Topic</th>
+        <th class="number">Rate</th>
+        <th class="number">Messages</th>
+      </tr>
+    </thead>
+    <tbody>
+      <template v-for="({ name, type, count, rateHz, problem }, index) in topics" :key="index">
+        <tr>
+          <td>
+            <strong>{{ name }}</strong>
+            <p class="muted small">{{ type.split('/').at(-1) }}</p>
+          </td>
+          <td class="number">{{ rateHz ? `${rateHz.toFixed(1)} Hz` : '–' }}</td>
+          <td class="number">{{ whole(count) }}</td>
+        </tr>
+        <tr v-if="problem">
+          <td colspan="3" class="reason">
+            <p class="row small"><StatusIcon status="warning" />{{ problem }}</p>
+          </td>
+        </tr>
+      </template>
+    </tbody>
+  </table>
+</template>
+
+<style scoped>
+.data-table .reason {
+  padding-top: 0;
+  border-top: 0;
+  color: var(--warn);
+}
+.row {
+  align-items: start;
+  gap: 6px;
+}
+</style>

@@ -1,0 +1,91 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import { compose, fromRows, IDENTITY, invert, translationOf, type Pose } from '../../../shared/pose';
+import type { Transform } from '../../../shared/result';
+import { subtract } from '../../../shared/vector';
+import type { SceneContent } from '../../scene/content';
+import { mountOf, snapshotContent } from '../../scene/placement';
+import { describeChange, describeOffset } from '../../text/pose';
+import CalibrationFrame from '../calibration/CalibrationFrame.vue';
+import { useRun } from '../calibration/run';
+import TopicPicker from '../calibration/TopicPicker.vue';
+import { topicsOf } from '../calibration/topics';
+import { useGuessEditing } from './guess-editing';
+import GuessEditor from './GuessEditor.vue';
+import { guide } from './guide';
+import RivalPicker from './RivalPicker.vue';
+
+const run = useRun('align');
+const editing = useGuessEditing(run);
+const shownRival = ref(-1);
+
+const T_view_target = computed(() => (editing.lidars.length ? mountOf(editing.lidars[0]) : IDENTITY));
+const preview = computed(() =>
+  snapshotContent(run.snapshot, editing.lidars, (lidar) => compose(T_view_target.value, editing.poseOf(lidar))),
+);
+const edited = computed(() => editing.lidars.find(({ topic }) => topic === editing.topic));
+const gizmo = computed(
+  () => edited.value && { mode: editing.mode, pose: compose(T_view_target.value, editing.poseOf(edited.value)) },
+);
+
+async function drag(T_view_lidar: Pose): Promise<void> {
+  if (edited.value) await editing.set(edited.value, compose(invert(T_view_target.value), T_view_lidar));
+}
+
+async function chooseTopics(topics?: string[]): Promise<void> {
+  // The user's own guesses are relative to the target.
+  await run.choose({ topics, ...(topics?.[0] !== topicsOf(run)[0] && { poses: undefined }) });
+}
+
+async function setTarget(event: Event): Promise<void> {
+  const target = (event.target as HTMLSelectElement).value;
+  await chooseTopics([target, ...topicsOf(run).filter((topic) => topic !== target)]);
+}
+
+function withRival(content: SceneContent): SceneContent {
+  const rival = run.result?.rivals?.[shownRival.value];
+  const parent = content.clouds.find(({ name }) => name === rival?.parent);
+  if (!rival || !parent) return content;
+  const pose = compose(parent.pose, fromRows(rival.matrix));
+  // The residuals belong to the answer, not to its rival.
+  const clouds = content.clouds.map((cloud) => ({
+    ...cloud,
+    residualM: undefined,
+    ...(cloud.name === rival.child && { pose }),
+  }));
+  return { ...content, clouds };
+}
+
+/** A lidar's own axes say little to someone who stands beside the robot. */
+function inWords({ parent, child }: Transform): string {
+  const [from, to] = [parent, child].map((frame) => run.review?.clouds.find(({ name }) => name === frame));
+  if (!from || !to) return '';
+  const offset = describeOffset(subtract(translationOf(to.after), translationOf(from.after)));
+  const place = run.review?.frame.startsWith('base') ? `On the robot: ${offset} from ${parent}. ` : '';
+  return `${place}The solve moved it by ${describeChange(to.before, to.after)}.`;
+}
+
+watch(
+  () => run.result?.id,
+  () => (shownRival.value = -1),
+);
+</script>
+
+<template>
+  <CalibrationFrame :guide :preview :gizmo :revise="withRival" @drag="drag">
+    <template #check
+      ><TopicPicker :topics="topicsOf(run)" @choose="chooseTopics" />
+      <label v-if="topicsOf(run).length > 1" class="row">
+        <span class="muted">Measure from</span>
+        <select class="grow" :value="topicsOf(run)[0]" @change="setTarget">
+          <option v-for="topic in topicsOf(run).toSorted()" :key="topic">{{ topic }}</option>
+        </select>
+      </label>
+    </template>
+    <template #solve><GuessEditor :model-value="editing" /></template>
+    <template #review="{ result }"><RivalPicker v-model="shownRival" :result /></template>
+    <template #transform="{ transform }"
+      ><p class="muted small">{{ inWords(transform) }}</p></template
+    >
+  </CalibrationFrame>
+</template>

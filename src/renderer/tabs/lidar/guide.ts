@@ -1,0 +1,18 @@
+import { factOf } from '../../components/fact';
+import { SENSOR_DIRECTIONS } from '../../text/pose';
+import { millimetres } from '../../text/units';
+import type { Guide } from '../tab';
+
+export const guide: Guide = {
+  name: 'align',
+  purpose: 'Where each lidar sits relative to the first.',
+  tips: [
+    'The robot stands still, with its arm stowed.',
+    'Walls or furniture face in several directions, and the lidars see some of the same ones.',
+    'Not a corridor, a bare wall or an empty, symmetric room.',
+  ],
+  moreCaptures: 'Captures from other robot positions can fix what one scene leaves open.',
+  directions: SENSOR_DIRECTIONS,
+  reviewColours: ['sensor', 'residual', 'height'],
+  facts: ({ metrics }) => [...factOf('Residual (RMS)', metrics.rmsM, millimetres)],
+};

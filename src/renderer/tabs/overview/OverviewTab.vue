@@ -1,0 +1,63 @@
+<script setup lang="ts">
+import { ArrowRight } from '@lucide/vue';
+import { computed } from 'vue';
+import { call } from '../../bridge';
+import AppButton from '../../components/AppButton.vue';
+import StatusNote from '../../components/StatusNote.vue';
+import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
+import { nextAction } from '../calibration/next';
+import NoSource from '../data/NoSource.vue';
+import SourceScene from '../data/SourceScene.vue';
+import type { Tab } from '../tab';
+import CalibrationCard from './CalibrationCard.vue';
+
+defineProps<{ tabs: Tab[] }>();
+const workstation = useWorkstation();
+const session = useSession();
+
+const next = computed(() => nextAction(session.project));
+
+async function rename(event: Event): Promise<void> {
+  const field = event.target as HTMLInputElement;
+  if (field.value.trim()) await call('project.rename', { robotName: field.value });
+  else field.value = session.project.robotName;
+}
+</script>
+
+<template>
+  <div class="row page-head">
+    <h1 class="grow">Overview</h1>
+    <label class="row muted"
+      >Robot name
+      <input type="text" maxlength="200" spellcheck="false" :value="session.project.robotName" @change="rename"
+    /></label>
+    <AppButton
+      v-if="workstation.source || session.project.captures.length"
+      kind="primary"
+      @click="session.tab = next.tab"
+      >{{ next.label }}<ArrowRight
+    /></AppButton>
+  </div>
+  <div class="split">
+    <SourceScene v-if="workstation.source" />
+    <NoSource v-else />
+    <div class="stack cards">
+      <StatusNote v-for="message in session.project.warnings" :key="message" status="warning" :message />
+      <template v-for="tab in tabs" :key="tab.id"
+        ><CalibrationCard v-if="tab.guide" :tab :guide="tab.guide"
+      /></template>
+    </div>
+  </div>
+</template>
+
+<style scoped>
+input[type='text'] {
+  width: 220px;
+  height: 32px;
+  color: var(--text);
+}
+.cards {
+  overflow-y: auto;
+}
+</style>

@@ -1,0 +1,22 @@
+import { Database, LayoutDashboard, Package } from '@lucide/vue';
+import { h } from 'vue';
+import DataTab from './data/DataTab.vue';
+import ExportTab from './export/ExportTab.vue';
+import { floorTab } from './floor';
+import { lidarTab } from './lidar';
+import OverviewTab from './overview/OverviewTab.vue';
+import type { Tab } from './tab';
+
+const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab];
+
+export const TABS: Tab[] = [
+  {
+    id: 'overview',
+    title: 'Overview',
+    icon: LayoutDashboard,
+    component: () => h(OverviewTab, { tabs: CALIBRATION_TABS }),
+  },
+  { id: 'data', title: 'Data', icon: Database, component: DataTab },
+  ...CALIBRATION_TABS,
+  { id: 'export', title: 'Export', icon: Package, component: ExportTab },
+];

@@ -1,0 +1,41 @@
+import type { z } from 'zod';
+import type { JobStatus } from '../job';
+import { appRequests, type WorkstationState } from './app';
+import { calibrationRequests } from './calibration';
+import { exportRequests } from './export';
+import { projectRequests } from './project';
+import type { ReplyOf } from './request';
+import { sourceRequests } from './source';
+
+/** All that the window can ask of main. No request carries a path that main has not offered. */
+export const REQUESTS = {
+  ...appRequests,
+  ...projectRequests,
+  ...sourceRequests,
+  ...calibrationRequests,
+  ...exportRequests,
+};
+
+export type RequestName = keyof typeof REQUESTS;
+export type Input<Name extends RequestName> = z.input<(typeof REQUESTS)[Name]['input']>;
+export type Reply<Name extends RequestName> = ReplyOf<(typeof REQUESTS)[Name]>;
+
+/** What main tells the window unasked. */
+export interface Events {
+  state: WorkstationState;
+  jobs: JobStatus[];
+  /** A menu command failed. */
+  problem: string;
+}
+
+/** Electron would wrap a thrown error's message in words of its own, so failures travel as values. */
+export type Answer<Value = unknown> =
+  { status: 'done'; value: Value } | { status: 'failed'; message: string } | { status: 'cancelled' };
+
+/** What the preload exposes as `window.boresight`. */
+export interface Bridge {
+  request(name: RequestName, input: unknown): Promise<Answer>;
+  /** Takes files, never paths: a page cannot make up a File that has a path. */
+  drop(files: File[]): Promise<Answer>;
+  listen(listener: <Name extends keyof Events>(name: Name, payload: Events[Name]) => void): void;
+}

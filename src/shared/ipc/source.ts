@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import type { Pose } from '../pose';
+import type { Solid } from '../solid';
+import { command, NOTHING, query } from './request';
+
+export interface TopicView {
+  name: string;
+  type: string;
+  count: number;
+  rateHz?: number;
+  isCloud: boolean;
+  /** Why it cannot be used. */
+  problem?: string;
+}
+
+/** A line of the frame tree. Children follow their parent. */
+export interface FrameView {
+  name: string;
+  depth: number;
+  /** What ties it to its parent. */
+  link?: 'static' | 'moving' | 'urdf';
+}
+
+export interface SourceView {
+  /** Changes whenever a source is opened. */
+  serial: number;
+  label: string;
+  simulated: boolean;
+  durationS: number;
+  warnings: readonly string[];
+  topics: TopicView[];
+  /** The clouds that a calibration uses unless told otherwise. */
+  lidarTopics: string[];
+  frames: FrameView[];
+  hasDescription: boolean;
+}
+
+export interface SnapshotCloud {
+  topic: string;
+  frame: string;
+  /** Thinned, in the cloud's own frame. */
+  xyz: Float32Array;
+  /** Its pose in the snapshot's frame, by each account that has one. */
+  tf?: Pose;
+  urdf?: Pose;
+}
+
+/** A source at one moment. */
+export interface Snapshot {
+  frame: string;
+  clouds: SnapshotCloud[];
+  /** The clouds that a calibration uses unless told otherwise. */
+  lidarTopics: string[];
+  robot: Solid[];
+}
+
+const snapshotSchema = z.strictObject({
+  timeS: z.number().min(0),
+  pointBudget: z.number().int().min(1).max(1_000_000),
+});
+export type SnapshotQuery = z.infer<typeof snapshotSchema>;
+
+export const sourceRequests = {
+  /** Asks the user for files, or for a rosbag2 folder. With no project open, makes one. */
+  'source.choose': command(z.strictObject({ folder: z.boolean() })),
+  'source.importUrdf': command(NOTHING),
+  /** No answer when a newer request overtook it. */
+  'source.snapshot': query<Snapshot | undefined>()(snapshotSchema),
+};
