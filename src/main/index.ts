@@ -1,5 +1,3 @@
-import { app } from 'electron';
-import { createWindow } from './desktop/window';
+import { startDesktop } from './desktop/app';
 
-app.on('window-all-closed', () => app.quit());
-void app.whenReady().then(createWindow);
+startDesktop();

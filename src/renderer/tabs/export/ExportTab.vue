@@ -61,8 +61,10 @@ async function write(kind: 'bundle' | 'fleet'): Promise<void> {
 }
 
 async function importFiles(): Promise<void> {
-  const report = await call('export.import');
-  if (report) [comparison.value, pane.value] = [report, 'compare'];
+  comparison.value = await call('export.import');
+  pane.value = 'compare';
+  // The exported files keep the other keys of the imported ones.
+  if (preview.value) preview.value = await call('export.preview');
 }
 
 watch(acceptedKey, () => (written.value = undefined));

@@ -1,0 +1,16 @@
+import type { REQUESTS } from '../../../shared/ipc/contract';
+import type { Handlers } from '../../../shared/ipc/request';
+import { appHandlers } from './app';
+import { calibrationHandlers } from './calibration';
+import type { Desktop } from './desktop';
+import { exportHandlers } from './export';
+import { projectHandlers } from './project';
+import { sourceHandlers } from './source';
+
+export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => ({
+  ...appHandlers(desktop),
+  ...projectHandlers(desktop),
+  ...sourceHandlers(desktop),
+  ...calibrationHandlers(desktop),
+  ...exportHandlers(desktop),
+});

@@ -1,0 +1,29 @@
+import type { sourceRequests } from '../../../shared/ipc/source';
+import type { Handlers } from '../../../shared/ipc/request';
+import { askForPaths, filesOfKind } from '../dialogs';
+import type { Desktop } from './desktop';
+
+const DATA_FILES = filesOfKind('Recordings and clouds', ['mcap', 'db3', 'bag', 'zstd', 'pcd', 'ply', 'bin']);
+
+export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeof sourceRequests> => ({
+  async 'source.choose'({ folder }) {
+    // On Linux and Windows one dialog cannot offer both files and folders.
+    const paths = await askForPaths(
+      window,
+      folder
+        ? { title: 'Open a rosbag2 folder', properties: ['openDirectory'] }
+        : {
+            title: 'Open a recording, or one cloud for each lidar',
+            filters: DATA_FILES,
+            properties: ['openFile', 'multiSelections'],
+          },
+    );
+    await workstation.openPaths(paths);
+  },
+  async 'source.importUrdf'() {
+    const filters = filesOfKind('Robot descriptions', ['urdf', 'xml']);
+    const [path] = await askForPaths(window, { title: 'Import a URDF', filters, properties: ['openFile'] });
+    await workstation.importUrdf(path);
+  },
+  'source.snapshot': (query) => workstation.snapshot(query),
+});

@@ -1,0 +1,49 @@
+import type { BrowserWindow } from 'electron';
+import { z } from 'zod';
+import { InputError, messageOf } from '../../shared/errors';
+import { CHANNELS } from '../../shared/ipc/channels';
+import { REQUESTS, type Answer, type Events, type RequestName } from '../../shared/ipc/contract';
+import type { Handlers } from '../../shared/ipc/request';
+import { CancelledError } from '../jobs/job';
+
+const nameSchema = z.enum(Object.keys(REQUESTS) as RequestName[]);
+const droppedSchema = z.array(z.string().min(1)).min(1);
+
+export function send<Name extends keyof Events>(window: BrowserWindow, name: Name, payload: Events[Name]): void {
+  if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, name, payload);
+}
+
+export async function answerOf(work: () => unknown): Promise<Answer> {
+  try {
+    return { status: 'done', value: await work() };
+  } catch (error) {
+    if (error instanceof CancelledError) return { status: 'cancelled' };
+    if (!(error instanceof InputError)) console.error(error);
+    return { status: 'failed', message: messageOf(error) };
+  }
+}
+
+function checked<Value>(schema: z.ZodType<Value>, given: unknown, refusal: string): Value {
+  const parsed = schema.safeParse(given);
+  if (!parsed.success) throw new InputError(refusal);
+  return parsed.data;
+}
+
+/** Answers the window's own page, and only requests that match the contract. */
+export function serve(
+  window: BrowserWindow,
+  handlers: Handlers<typeof REQUESTS>,
+  drop: (paths: string[]) => Promise<void>,
+): void {
+  const handle = (channel: string, work: (...words: unknown[]) => unknown): void =>
+    window.webContents.ipc.handle(channel, (_, ...words: unknown[]) => answerOf(() => work(...words)));
+
+  handle(CHANNELS.request, (givenName, givenInput) => {
+    const name = checked(nameSchema, givenName, 'The window made an unknown request.');
+    const input = checked<unknown>(REQUESTS[name].input, givenInput, `The window's request ${name} is not valid.`);
+    return (handlers[name] as (input: unknown) => unknown)(input);
+  });
+  handle(CHANNELS.drop, (paths) =>
+    drop(checked(droppedSchema, paths, 'Only files and folders on this computer can be dropped.')),
+  );
+}

@@ -1,0 +1,160 @@
+import { InputError, messageOf } from '../../../shared/errors';
+import { BASE_FOOTPRINT, BASE_LINK } from '../../../shared/frames';
+import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
+import { compose, IDENTITY, type Pose } from '../../../shared/pose';
+import type { Topic } from '../../formats/recording';
+import { topicProblem } from '../../formats/ros/codec';
+import { createScanReader } from '../../formats/ros/point-cloud';
+import { taskContext } from '../../jobs/job';
+import type { Source } from '../../sources/source';
+import { isCloudTopic, lidarTopics } from '../lidar-topics';
+import { openRig } from '../lidars/rig';
+import { readRobot, robotTopics, type Robot } from '../robot';
+import { nanosecondsOf, secondsOf } from '../span';
+import type { Request } from '../workflow';
+import { listFrames } from './frame-list';
+import { thinCloud } from './thin';
+
+/** Reading the joints costs more than a scan does, so playback moves the robot only this often. */
+const ROBOT_STEP_NS = 500_000_000n;
+
+export type Description = Omit<SourceView, 'serial'>;
+
+interface ThinScan {
+  topic: string;
+  frame: string;
+  xyz: Float32Array;
+  stampNs: bigint;
+  logTimeNs: bigint;
+}
+
+/** The lidars in the order that a solve would take them, with those that are missing at the end. */
+async function defaultLidars(source: Source): Promise<string[]> {
+  const expected = lidarTopics(source.topics);
+  try {
+    const { lidars } = await openRig({ source }, { setup: {} }, taskContext({}));
+    const found = lidars.map(({ topic }) => topic.name);
+    return found.length > 1 ? found : expected;
+  } catch (error) {
+    if (error instanceof InputError) return expected;
+    throw error;
+  }
+}
+
+/** What the window shows of one source. It decodes, so it lives in a worker. */
+export class Preview {
+  readonly #source: Source;
+  readonly #urdf: Request['urdf'];
+  readonly #problems = new Map<string, string>();
+  #lidarTopics?: Promise<string[]>;
+  #robot?: { step: bigint; robot: Robot };
+
+  constructor(source: Source, urdf: Request['urdf']) {
+    this.#source = source;
+    this.#urdf = urdf;
+  }
+
+  get #durationS(): number {
+    return secondsOf(this.#source.endNs - this.#source.startNs);
+  }
+
+  async describe(): Promise<Description> {
+    const { label, simulated, topics, warnings, startNs } = this.#source;
+    const durationS = this.#durationS;
+    // A first scan of each topic shows which of them can be decoded.
+    const [first] = await this.#scansAt({ timeS: 0, pointBudget: 0 });
+    const robot = await this.#robotAt(first ?? { logTimeNs: startNs });
+    const { latched } = robotTopics(topics);
+    return {
+      label,
+      simulated,
+      durationS,
+      warnings: [...warnings, ...robot.warnings],
+      topics: topics.map((topic) => {
+        const { name, type, count } = topic;
+        const problem = topicProblem(topic) ?? this.#problems.get(name);
+        const streams = count > 1 && durationS > 0 && !latched.includes(topic);
+        return {
+          name,
+          type,
+          count,
+          problem,
+          isCloud: isCloudTopic(topic) && !problem,
+          rateHz: streams ? (count - 1) / durationS : undefined,
+        };
+      }),
+      lidarTopics: await this.#lidars(),
+      frames: listFrames(robot.edges),
+      hasDescription: robot.edges.urdf.length > 0,
+    };
+  }
+
+  async snapshot(query: SnapshotQuery): Promise<Snapshot> {
+    const lidars = await this.#lidars();
+    const scans = await this.#scansAt(query);
+    const lead = scans.find(({ topic }) => topic === lidars[0]) ?? scans.at(0);
+    const robot = await this.#robotAt(lead ?? { logTimeNs: this.#source.startNs + nanosecondsOf(query.timeS) });
+    const frame =
+      [BASE_FOOTPRINT, BASE_LINK].find((base) => robot.pose(base, lead?.frame ?? BASE_LINK)) ?? lead?.frame ?? '';
+    // Hung from the first lidar, each account places the others even if it does not reach the robot's base.
+    const T_frame_lead = (lead && robot.pose(frame, lead.frame)) ?? IDENTITY;
+    const poseBy = (account: 'tf' | 'urdf', scan: ThinScan): Pose | undefined => {
+      const T_lead_scan = lead && robot.pose(lead.frame, scan.frame, account);
+      return T_lead_scan && compose(T_frame_lead, T_lead_scan);
+    };
+    const clouds = scans.map((scan) => ({
+      topic: scan.topic,
+      frame: scan.frame,
+      xyz: scan.xyz,
+      tf: poseBy('tf', scan),
+      urdf: poseBy('urdf', scan),
+    }));
+    const visual = robot.solidsIn(frame, ['visual']);
+    return { frame, clouds, lidarTopics: lidars, robot: visual.length ? visual : robot.solidsIn(frame) };
+  }
+
+  close(): Promise<void> {
+    return this.#source.close();
+  }
+
+  #lidars(): Promise<string[]> {
+    return (this.#lidarTopics ??= defaultLidars(this.#source));
+  }
+
+  async #robotAt(at: { logTimeNs: bigint; stampNs?: bigint }): Promise<Robot> {
+    const step = robotTopics(this.#source.topics).streamed.length ? at.logTimeNs / ROBOT_STEP_NS : 0n;
+    if (this.#robot?.step !== step) this.#robot = { step, robot: await readRobot(this.#source, at, this.#urdf) };
+    return this.#robot.robot;
+  }
+
+  /** One topic that cannot be decoded must not hide the others. */
+  async #scansAt({ timeS, pointBudget }: SnapshotQuery): Promise<ThinScan[]> {
+    const lidars = await this.#lidars();
+    const rank = ({ name }: Topic): number => (lidars.includes(name) ? lidars.indexOf(name) : lidars.length);
+    const topics = this.#source.topics
+      .filter((topic) => isCloudTopic(topic) && topic.count > 0)
+      .sort((a, b) => rank(a) - rank(b));
+    const scans: ThinScan[] = [];
+    for (const topic of topics) {
+      try {
+        const scan = await this.#scanAt(topic, timeS, pointBudget / topics.length);
+        const taken = scans.some(({ frame }) => frame === scan?.frame) && lidars.includes(topic.name);
+        if (scan) scans.push({ ...scan, frame: taken || !scan.frame ? topic.name : scan.frame });
+      } catch (error) {
+        this.#problems.set(topic.name, messageOf(error));
+      }
+    }
+    return scans;
+  }
+
+  async #scanAt(topic: Topic, timeS: number, budget: number): Promise<ThinScan | undefined> {
+    const periodS = this.#durationS / Math.max(1, topic.count - 1);
+    const startNs = this.#source.startNs + nanosecondsOf(Math.max(0, Math.min(timeS, this.#durationS) - periodS));
+    for await (const { data, logTimeNs } of this.#source.messages({ topics: [topic.name], startNs })) {
+      const scan = createScanReader(topic)(data);
+      const xyz = thinCloud(scan.cloud(), budget);
+      return { topic: topic.name, frame: scan.frame, xyz, logTimeNs, stampNs: scan.stampNs || logTimeNs };
+    }
+    return undefined;
+  }
+}

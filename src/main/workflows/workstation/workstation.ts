@@ -1,0 +1,190 @@
+import { basename, extname, resolve } from 'node:path';
+import { InputError, messageOf } from '../../../shared/errors';
+import type { WorkstationState } from '../../../shared/ipc/app';
+import type { Demo } from '../../../shared/ipc/project';
+import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
+import type { JobStatus } from '../../../shared/job';
+import type { SourceSpec, Span, Take } from '../../../shared/source';
+import { CancelledError } from '../../jobs/job';
+import { JobList } from '../../jobs/job-list';
+import { LAYOUT } from '../../project/layout';
+import { Project } from '../../project/project';
+import { createDemoProject } from '../demo';
+import { specFor } from '../sources';
+import { importUrdf } from '../steps';
+import { PROJECT_SUFFIX, projectAt, stemOf, unusedFolder } from './places';
+import { PreviewThread, type PreviewInput } from './preview-thread';
+
+export interface WorkstationHost {
+  /** Where projects go that the user has not placed: demos, and those made for a dropped file. */
+  projectsFolder(): string;
+  onState(state: WorkstationState): void;
+  onJobs(jobs: JobStatus[]): void;
+}
+
+interface OpenSource {
+  spec: SourceSpec;
+  thread: PreviewThread;
+  view: SourceView;
+}
+
+const CAPTURE_POINT_BUDGET = 160_000;
+
+async function urdfOf(project?: Project): Promise<PreviewInput['urdf']> {
+  const text = await project?.readUrdf();
+  return text === undefined ? undefined : { text, fileName: LAYOUT.urdf };
+}
+
+/** What is open in the window: one project, one source, and the jobs under way. */
+export class Workstation {
+  readonly jobs: JobList;
+  readonly #host: WorkstationHost;
+  #project?: Project;
+  #source?: OpenSource;
+  #sourceProblem?: string;
+  #serial = 0;
+  #queue: Promise<unknown> = Promise.resolve();
+
+  constructor(host: WorkstationHost) {
+    this.#host = host;
+    this.jobs = new JobList(host.onJobs);
+  }
+
+  get project(): Project {
+    if (!this.#project) throw new InputError('Make or open a project first.');
+    return this.#project;
+  }
+
+  state(): WorkstationState {
+    return { project: this.#project?.state(), source: this.#source?.view, sourceProblem: this.#sourceProblem };
+  }
+
+  take(span: Span): Take {
+    if (!this.#source) throw new InputError('Open a recording first.');
+    return { source: this.#source.spec, span };
+  }
+
+  /** The folder's name is the robot's. */
+  createProject(path: string): Promise<void> {
+    const folder = path.endsWith(PROJECT_SUFFIX) ? path : path + PROJECT_SUFFIX;
+    return this.#change(async () => this.#enter(await Project.create(folder, stemOf(folder))));
+  }
+
+  openProject(folder: string): Promise<void> {
+    return this.#change(async () => {
+      if (resolve(folder) !== this.#project?.folder) await this.#enter(await Project.open(folder));
+    });
+  }
+
+  openDemo(demo: Demo): Promise<void> {
+    return this.#change(async () => {
+      // Demos are offered while nothing is open, so this is the second half of a double click.
+      if (this.#project) return;
+      const folder = await unusedFolder(this.#host.projectsFolder(), `demo-${demo.scene ?? 'room'}`);
+      await this.#enter(await createDemoProject(folder, demo));
+    });
+  }
+
+  /** Opens whatever the user chose or dropped: a project, a URDF, a recording or cloud files. */
+  async openPaths(paths: readonly string[]): Promise<void> {
+    const only = paths.length === 1 ? paths[0] : undefined;
+    const folder = only && (await projectAt(only));
+    if (folder) return this.openProject(folder);
+    if (only && ['.urdf', '.xacro'].includes(extname(only).toLowerCase())) return this.importUrdf(only);
+    return this.#change(() => this.#useSource(specFor(paths), stemOf(paths[0])));
+  }
+
+  importUrdf(path: string): Promise<void> {
+    return this.#change(async () => {
+      await importUrdf(this.project, path);
+      await this.#reopenSource();
+    });
+  }
+
+  async close(): Promise<void> {
+    await this.jobs.cancelAll();
+    await this.#change(() => this.#leave());
+  }
+
+  async snapshot(query: SnapshotQuery): Promise<Snapshot | undefined> {
+    return this.#source?.thread.snapshot(query);
+  }
+
+  async captureSnapshot(captureId: string): Promise<Snapshot | undefined> {
+    const spec: SourceSpec = { kind: 'recording', path: this.project.capturePath(captureId) };
+    const thread = new PreviewThread({ spec, urdf: await urdfOf(this.project) });
+    return thread.snapshot({ timeS: 0, pointBudget: CAPTURE_POINT_BUDGET }).finally(() => thread.close());
+  }
+
+  /** Changes of project and source run one at a time, and the window sees only their outcome. */
+  #change(work: () => Promise<void>): Promise<void> {
+    const done = this.#queue.then(work).finally(() => this.#host.onState(this.state()));
+    this.#queue = done.catch(() => undefined);
+    return done;
+  }
+
+  async #enter(project: Project): Promise<void> {
+    await this.#leave();
+    this.#project = project;
+    project.onChange(() => this.#host.onState(this.state()));
+    await this.#reopenSource();
+  }
+
+  async #leave(): Promise<void> {
+    await this.jobs.cancelAll();
+    await this.#setSource(undefined);
+    const project = this.#project;
+    this.#project = undefined;
+    await project?.close();
+  }
+
+  /** The source is read first, so that a bad file leaves no project behind and replaces nothing. */
+  async #useSource(spec: SourceSpec, name: string): Promise<void> {
+    const source = await this.#read(spec);
+    try {
+      if (!this.#project)
+        await this.#enter(await Project.create(await unusedFolder(this.#host.projectsFolder(), name), name));
+      await this.project.setSource(spec);
+    } catch (error) {
+      await source.thread.close();
+      throw error;
+    }
+    await this.#setSource(source);
+  }
+
+  /** A project is of use without its last source, which may be on a drive that is gone. */
+  async #reopenSource(): Promise<void> {
+    const spec = this.project.state().source;
+    try {
+      if (spec) await this.#setSource(await this.#read(spec));
+    } catch (error) {
+      await this.#setSource(undefined);
+      this.#sourceProblem = messageOf(error);
+    }
+  }
+
+  async #setSource(source: OpenSource | undefined): Promise<void> {
+    const previous = this.#source;
+    this.#source = source;
+    this.#sourceProblem = undefined;
+    await previous?.thread.close();
+  }
+
+  #read(spec: SourceSpec): Promise<OpenSource> {
+    return this.jobs.run(
+      `Opening ${spec.kind === 'recording' ? basename(spec.path) : 'the data'}`,
+      async ({ signal }) => {
+        const urdf = await urdfOf(this.#project);
+        if (signal?.aborted) throw new CancelledError();
+        const thread = new PreviewThread({ spec, urdf });
+        signal?.addEventListener('abort', () => void thread.close());
+        try {
+          return { spec, thread, view: { ...(await thread.describe()), serial: ++this.#serial } };
+        } catch (error) {
+          await thread.close();
+          throw error;
+        }
+      },
+    );
+  }
+}
