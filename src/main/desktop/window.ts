@@ -1,3 +1,4 @@
+/// <reference types="electron-vite/node" />
 import { app, BrowserWindow, nativeTheme } from 'electron';
 import { join } from 'node:path';
 import icon from '../../../resources/icons/icon.png?asset';
