@@ -1,6 +1,13 @@
 import vue from '@vitejs/plugin-vue';
 import { defineConfig } from 'electron-vite';
 
+// The dev server injects styles and opens a socket, which the page's content security policy forbids.
+const relaxPolicy = {
+  name: 'relax-policy',
+  apply: 'serve' as const,
+  transformIndexHtml: (html: string) => html.replace(/<meta\s+http-equiv="Content-Security-Policy"[^>]*>/, ''),
+};
+
 export default defineConfig({
   main: {
     assetsInclude: ['**/*.wasm'],
@@ -10,11 +17,16 @@ export default defineConfig({
       rollupOptions: {
         // Beside the entries, so that any chunk finds a worker's file by its name.
         output: { chunkFileNames: '[name]-[hash].js' },
-        input: { index: 'src/main/index.ts', cli: 'src/main/cli/index.ts', worker: 'src/main/workflows/worker.ts' },
+        input: {
+          index: 'src/main/index.ts',
+          cli: 'src/main/cli/index.ts',
+          worker: 'src/main/workflows/worker.ts',
+          preview: 'src/main/workflows/workstation/preview-worker.ts',
+        },
       },
     },
   },
   // A sandboxed preload must be CommonJS.
   preload: { build: { rollupOptions: { output: { format: 'cjs', entryFileNames: '[name].cjs' } } } },
-  renderer: { plugins: [vue()] },
+  renderer: { plugins: [vue(), relaxPolicy] },
 });
