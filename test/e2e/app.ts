@@ -103,6 +103,8 @@ export class App {
     const share = seconds / Number(await end.getAttribute('aria-valuemax'));
     await end.hover();
     await this.page.mouse.down();
+    // The slider takes the first move as where the thumb was gripped.
+    await this.page.mouse.move(from.x + from.width / 2 - 1, from.y + from.height / 2);
     await this.page.mouse.move(start!.x + from.width / 2 + share * (from.x - start!.x), from.y + from.height / 2);
     await this.page.mouse.up();
   }

@@ -5,7 +5,7 @@ import type { Extent } from './extent';
 
 /** From where each view looks. The flat views use so long a lens that walls show as lines. */
 export const VIEWS = {
-  '3D': { from: [0.75, -1, 0.85], fovDeg: 35 },
+  '3D': { from: [-1, -0.7, 1], fovDeg: 35 },
   Top: { from: [0, -1e-4, 1], fovDeg: 1 },
   Side: { from: [0, -1, 0], fovDeg: 1 },
   Front: { from: [1, 0, 0], fovDeg: 1 },
@@ -54,7 +54,7 @@ export class CameraRig {
       .add(new Vector3(...max))
       .multiplyScalar(0.5);
     // Seen from a corner, the box is larger than what it holds; seen flat, the toolbars need a margin.
-    camera.position.copy(controls.target).addScaledVector(back, Math.max(...distances) * (view === '3D' ? 0.88 : 1.25));
+    camera.position.copy(controls.target).addScaledVector(back, Math.max(...distances) * (view === '3D' ? 0.92 : 1.25));
     controls.update();
   }
 

@@ -12,7 +12,7 @@ const vertexShader = /* glsl */ `
   uniform int mode;
   uniform float size, limit;
   uniform vec2 heights, slice;
-  uniform vec3 own, neutral, ramp[5];
+  uniform vec3 own, neutral, background, ramp[5];
   varying vec3 colour;
 
   vec3 along(float share) {
@@ -22,8 +22,10 @@ const vertexShader = /* glsl */ `
 
   void main() {
     vec4 world = modelMatrix * vec4(position, 1.0);
-    if (mode == 1) colour = along((world.z - heights.x) / (heights.y - heights.x));
-    else if (mode == 0) colour = own;
+    float height = clamp((world.z - heights.x) / (heights.y - heights.x), 0.0, 1.0);
+    if (mode == 1) colour = along(height);
+    // Paler near the floor, so that furniture stands out from it in a single colour.
+    else if (mode == 0) colour = mix(background, own, 0.5 + 0.5 * min(1.0, 5.0 * height));
     else if (value > ${NO_VALUE / 2}.0) colour = neutral;
     else colour = mode == 2 ? along(0.5 + 0.5 * value / limit) : own;
     bool sliced = world.z < slice.x || world.z > slice.y;
@@ -41,11 +43,12 @@ const screenColour = (css: string): Color => new Color(css).convertLinearToSRGB(
 function uniformValues(style: SceneStyle, colourName: string): Record<string, unknown> {
   return {
     mode: MODES.indexOf(style.colourMode),
-    size: 1.5 * devicePixelRatio,
+    size: 1.15 * devicePixelRatio,
     limit: style.residualLimitM,
     heights: new Vector2().fromArray([...style.heightsM]),
     slice: new Vector2().fromArray([...(style.sliceM ?? [-NO_VALUE, NO_VALUE])]),
     own: screenColour(themeColour(style.colourMode === 'inlier' ? '--series-2' : colourName)),
+    background: screenColour(themeColour('--scene')),
     neutral: screenColour(themeColour('--scene-neutral')),
     ramp: RAMPS[style.colourMode === 'height' ? 'height' : 'residual'].map(screenColour),
   };

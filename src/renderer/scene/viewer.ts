@@ -29,8 +29,12 @@ export class Viewer {
   readonly gizmo: Gizmo;
   readonly #renderer: WebGLRenderer;
   readonly #scene = new Scene();
+  readonly #overlay = new Scene();
   readonly #clouds = new CloudLayer();
-  readonly #layers: Layer[] = [new GridLayer(), this.#clouds, new RobotLayer(), new FreeAxisLayer(), new FrameLayer()];
+  readonly #behind: Layer[] = [new GridLayer(), this.#clouds];
+  /** Drawn over the points, which would otherwise bury them. */
+  readonly #inFront: Layer[] = [new RobotLayer(), new FreeAxisLayer(), new FrameLayer()];
+  readonly #layers = [...this.#behind, ...this.#inFront];
   readonly #resizing = new ResizeObserver(() => this.#resize());
   readonly #events: ViewerEvents;
   #frameRequest = 0;
@@ -41,14 +45,16 @@ export class Viewer {
   constructor(canvas: HTMLCanvasElement, events: ViewerEvents) {
     this.#events = events;
     this.#renderer = new WebGLRenderer({ canvas, antialias: true });
+    this.#renderer.autoClear = false;
     const sun = new DirectionalLight('white', 1.6);
     const sky = new HemisphereLight('white', '#555555', 1.6);
     sun.position.set(2, -1, 3);
     sky.position.set(0, 0, 1);
-    this.#scene.add(sun, sky, ...this.#layers.map(({ root }) => root));
+    this.#scene.add(...this.#behind.map(({ root }) => root));
+    this.#overlay.add(sun, sky, ...this.#inFront.map(({ root }) => root));
     this.rig = new CameraRig(canvas);
     this.rig.controls.addEventListener('change', () => this.#requestDraw());
-    this.gizmo = new Gizmo(this.#scene, this.rig, canvas, { change: () => this.#requestDraw(), drag: events.drag });
+    this.gizmo = new Gizmo(this.#overlay, this.rig, canvas, { change: () => this.#requestDraw(), drag: events.drag });
     this.#resize();
     this.#resizing.observe(canvas);
   }
@@ -99,7 +105,10 @@ export class Viewer {
     const { clientWidth, clientHeight } = this.#renderer.domElement;
     this.#clouds.thin(share);
     this.rig.updateDepthRange();
+    this.#renderer.clear();
     this.#renderer.render(this.#scene, this.rig.camera);
+    this.#renderer.clearDepth();
+    this.#renderer.render(this.#overlay, this.rig.camera);
     const labels = this.#layers.flatMap((layer) => layer.labels?.() ?? []);
     this.#events.labels(layOutLabels(labels, this.rig.camera, clientWidth, clientHeight));
   }

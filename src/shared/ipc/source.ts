@@ -7,7 +7,7 @@ export interface TopicView {
   name: string;
   type: string;
   count: number;
-  rateHz?: number;
+  rateHz: number | null;
   isCloud: boolean;
   /** Why it cannot be used. */
   problem?: string;

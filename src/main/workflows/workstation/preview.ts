@@ -1,11 +1,11 @@
-import { InputError, messageOf } from '../../../shared/errors';
+import { InputError } from '../../../shared/errors';
 import { BASE_FOOTPRINT, BASE_LINK } from '../../../shared/frames';
 import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
 import { compose, IDENTITY, type Pose } from '../../../shared/pose';
 import type { Topic } from '../../formats/recording';
-import { topicProblem } from '../../formats/ros/codec';
 import { createScanReader } from '../../formats/ros/point-cloud';
 import { taskContext } from '../../jobs/job';
+import { describeSource } from '../../sources/describe';
 import type { Source } from '../../sources/source';
 import { isCloudTopic, lidarTopics } from '../lidar-topics';
 import { openRig } from '../lidars/rig';
@@ -45,7 +45,6 @@ async function defaultLidars(source: Source): Promise<string[]> {
 export class Preview {
   readonly #source: Source;
   readonly #urdf: Request['urdf'];
-  readonly #problems = new Map<string, string>();
   #lidarTopics?: Promise<string[]>;
   #robot?: { step: bigint; robot: Robot };
 
@@ -59,30 +58,22 @@ export class Preview {
   }
 
   async describe(): Promise<Description> {
-    const { label, simulated, topics, warnings, startNs } = this.#source;
-    const durationS = this.#durationS;
-    // A first scan of each topic shows which of them can be decoded.
-    const [first] = await this.#scansAt({ timeS: 0, pointBudget: 0 });
-    const robot = await this.#robotAt(first ?? { logTimeNs: startNs });
-    const { latched } = robotTopics(topics);
+    const { label, startNs } = this.#source;
+    const { simulated, durationS, topics, warnings } = await describeSource(this.#source);
+    const robot = await this.#robotAt({ logTimeNs: startNs });
     return {
       label,
       simulated,
       durationS,
       warnings: [...warnings, ...robot.warnings],
-      topics: topics.map((topic) => {
-        const { name, type, count } = topic;
-        const problem = topicProblem(topic) ?? this.#problems.get(name);
-        const streams = count > 1 && durationS > 0 && !latched.includes(topic);
-        return {
-          name,
-          type,
-          count,
-          problem,
-          isCloud: isCloudTopic(topic) && !problem,
-          rateHz: streams ? (count - 1) / durationS : undefined,
-        };
-      }),
+      topics: topics.map(({ name, type, count, rateHz, role, problem }) => ({
+        name,
+        type,
+        count,
+        rateHz,
+        problem,
+        isCloud: role === 'cloud' && !problem,
+      })),
       lidarTopics: await this.#lidars(),
       frames: listFrames(robot.edges),
       hasDescription: robot.edges.urdf.length > 0,
@@ -127,7 +118,7 @@ export class Preview {
     return this.#robot.robot;
   }
 
-  /** One topic that cannot be decoded must not hide the others. */
+  /** One topic that cannot be decoded must not hide the others; the description names it. */
   async #scansAt({ timeS, pointBudget }: SnapshotQuery): Promise<ThinScan[]> {
     const lidars = await this.#lidars();
     const rank = ({ name }: Topic): number => (lidars.includes(name) ? lidars.indexOf(name) : lidars.length);
@@ -141,7 +132,7 @@ export class Preview {
         const taken = scans.some(({ frame }) => frame === scan?.frame) && lidars.includes(topic.name);
         if (scan) scans.push({ ...scan, frame: taken || !scan.frame ? topic.name : scan.frame });
       } catch (error) {
-        this.#problems.set(topic.name, messageOf(error));
+        if (!(error instanceof InputError)) throw error;
       }
     }
     return scans;

@@ -38,7 +38,9 @@ const facts = computed(() => {
 });
 const problems = computed(() => run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []);
 const blocked = computed(() =>
-  problems.value.some(({ severity }) => severity === 'error') ? 'Put the problem above right first.' : workstation.busy,
+  problems.value.some(({ severity }) => severity === 'error')
+    ? 'The run cannot succeed with the problem above.'
+    : workstation.busy,
 );
 </script>
 

@@ -19,7 +19,7 @@ const run = useRun(props.guide.name);
 const spoiled = computed(() => run.report?.findings.some(({ severity }) => severity === 'error'));
 const blocked = computed(() => {
   if (!run.report) return workstation.busy ? 'Checking…' : 'Run the check first.';
-  return spoiled.value ? 'Put the problem above right first: the run cannot succeed with it.' : undefined;
+  return spoiled.value ? 'The run cannot succeed with the problem above.' : undefined;
 });
 
 // Each set of inputs is checked once by itself. After a cancel or a failure it is the user's turn.
