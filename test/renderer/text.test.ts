@@ -11,7 +11,7 @@ describe('poses in words', () => {
   it('never shows a measured sigma as zero, or an unmeasured axis with one', () => {
     expect(poseRows(transform, ROBOT_DIRECTIONS).slice(0, 3)).toEqual([
       { axis: 'x', value: '−122.9', sigma: '± 0.1', unit: 'mm', direction: 'back' },
-      { axis: 'y', value: '0.0', sigma: 'fixed', unit: 'mm', direction: '' },
+      { axis: 'y', value: '0.0', sigma: 'by definition', unit: 'mm', direction: '' },
       { axis: 'z', value: '28.0', sigma: undefined, unit: 'mm', direction: 'up' },
     ]);
   });

@@ -46,13 +46,22 @@ async function copy(form: string): Promise<void> {
       </DropdownMenuRoot>
     </div>
     <table :aria-label="`Pose of ${transform.child}, with 1-sigma`">
+      <thead class="muted">
+        <tr>
+          <td />
+          <th class="number">Value</th>
+          <td />
+          <th>1-sigma</th>
+          <th class="number">Direction</th>
+        </tr>
+      </thead>
       <tbody>
         <tr v-for="row in poseRows(transform, directions)" :key="row.axis">
           <th scope="row" class="muted">{{ row.axis }}</th>
           <td class="number">
             <strong>{{ row.value }}</strong>
           </td>
-          <td class="muted unit">{{ row.unit }}</td>
+          <td class="muted unit" :class="{ spaced: row.unit !== '°' }">{{ row.unit }}</td>
           <td class="sigma" :class="{ free: !row.sigma }">{{ row.sigma ?? 'not measured' }}</td>
           <td class="muted number">{{ row.direction }}</td>
         </tr>
@@ -70,7 +79,14 @@ td {
 }
 .unit {
   width: 38px;
+}
+.spaced {
   padding-left: 4px;
+}
+thead :is(th, td) {
+  padding-top: 0;
+  border: 0;
+  font-size: 11px;
 }
 .sigma {
   font-variant-numeric: tabular-nums;

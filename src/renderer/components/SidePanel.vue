@@ -1,12 +1,18 @@
 <script setup lang="ts">
+import { onMounted, useTemplateRef } from 'vue';
+
 defineProps<{ title: string; hint?: string; blocked?: string }>();
+const panel = useTemplateRef('panel');
+
+// The button that led here has gone with the panel before, and would leave the keyboard nowhere.
+onMounted(() => document.activeElement === document.body && panel.value?.focus());
 </script>
 
 <template>
-  <section class="card panel" :aria-label="title">
+  <section ref="panel" tabindex="-1" class="card panel" :aria-label="title">
     <header>
       <div class="row">
-        <h2 class="grow">{{ title }}</h2>
+        <h2 class="grow clip" :title>{{ title }}</h2>
         <slot name="badge" />
       </div>
       <p v-if="hint" class="muted">{{ hint }}</p>
@@ -21,6 +27,7 @@ defineProps<{ title: string; hint?: string; blocked?: string }>();
 
 <style scoped>
 .panel {
+  outline: 0;
   display: flex;
   flex-direction: column;
   min-height: 0;

@@ -55,7 +55,8 @@ const pointCount = computed(() => props.content.clouds.reduce((sum, { xyz }) => 
 const look = computed<SceneStyle>(() => ({
   colourMode: colourMode.value,
   hiddenClouds,
-  show: show.value,
+  // The frames' names would cover the handles.
+  show: { ...show.value, frames: show.value.frames && !props.gizmo },
   sliceM: sliceM.value,
   heightsM: [extent.value.min[2], Math.max(extent.value.max[2], extent.value.min[2] + 0.1)],
   residualLimitM: colourMode.value === 'residual' ? residualLimitOf(props.content.clouds) : 1,

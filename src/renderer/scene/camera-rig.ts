@@ -1,4 +1,4 @@
-import { PerspectiveCamera, Vector3 } from 'three';
+import { Box3, PerspectiveCamera, Vector3 } from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { DEGREE } from '../../shared/vector';
 import type { Extent } from './extent';
@@ -12,6 +12,9 @@ export const VIEWS = {
 } as const;
 export type ViewName = keyof typeof VIEWS;
 
+/** The share of the picture that fitted data takes, which leaves room for the toolbars. */
+const FILL = 0.88;
+const LEAST_RADIUS_M = 0.25;
 const KEY_TURN_RAD = 7.5 * DEGREE;
 const KEY_ZOOM = 0.8;
 
@@ -33,28 +36,22 @@ export class CameraRig {
     });
   }
 
-  /** Backs away until all eight corners of the extent are in the picture. */
-  fit({ min, max }: Extent, view: ViewName): void {
+  /** Centres the points in the picture, and backs away until they are all in it. */
+  fit({ points }: Extent, view: ViewName): void {
     const { camera, controls } = this;
-    const back = new Vector3(...VIEWS[view].from).normalize();
-    const right = camera.up.clone().cross(back).normalize();
-    const up = back.clone().cross(right);
-    const half = new Vector3(...max)
-      .sub(new Vector3(...min))
-      .multiplyScalar(0.5)
-      .addScalar(0.25);
     camera.fov = VIEWS[view].fovDeg;
-    const slope = Math.tan((camera.fov / 2) * DEGREE);
-    const distances = [0, 1, 2, 3, 4, 5, 6, 7].map((bits) => {
-      const corner = new Vector3(bits & 1 ? 1 : -1, bits & 2 ? 1 : -1, bits & 4 ? 1 : -1).multiply(half);
-      return corner.dot(back) + Math.max(Math.abs(corner.dot(right)) / camera.aspect, Math.abs(corner.dot(up))) / slope;
+    camera.position.fromArray(VIEWS[view].from);
+    camera.lookAt(0, 0, 0);
+    const toCamera = camera.quaternion.clone().invert();
+    const seen = points.map((point) => new Vector3(...point).applyQuaternion(toCamera));
+    const middle = new Box3().setFromPoints(seen).getCenter(new Vector3());
+    const slope = Math.tan((camera.fov / 2) * DEGREE) * FILL;
+    const distances = seen.map((point) => {
+      const { x, y, z } = point.sub(middle);
+      return z + Math.max(Math.abs(x) / camera.aspect, Math.abs(y), LEAST_RADIUS_M) / slope;
     });
-    controls.target
-      .set(...min)
-      .add(new Vector3(...max))
-      .multiplyScalar(0.5);
-    // Seen from a corner, the box is larger than what it holds; seen flat, the toolbars need a margin.
-    camera.position.copy(controls.target).addScaledVector(back, Math.max(...distances) * (view === '3D' ? 0.92 : 1.25));
+    controls.target.copy(middle).applyQuaternion(camera.quaternion);
+    camera.position.setLength(Math.max(...distances)).add(controls.target);
     controls.update();
   }
 

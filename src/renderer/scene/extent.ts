@@ -22,6 +22,8 @@ function quantile(values: number[], share: number): number | undefined {
 export interface Extent {
   min: Vec3;
   max: Vec3;
+  /** A sample of the points in the box; its corners where there are none. */
+  points: Vec3[];
 }
 
 /** The box round the bulk of the points: a few far returns must not shrink the room to a dot. */
@@ -40,7 +42,9 @@ export function extentOf(clouds: readonly SceneCloud[]): Extent {
       ),
       0,
     );
-  return { min: corner(0.015, -2), max: corner(0.985, 2) };
+  const [min, max] = [corner(0.015, -2), corner(0.985, 2)];
+  const inside = points.filter((point) => point.every((value, axis) => value >= min[axis] && value <= max[axis]));
+  return { min, max, points: inside.length ? inside : [min, max] };
 }
 
 /** A round limit for the residual colours that leaves the noise in the middle of the ramp. */

@@ -23,6 +23,7 @@ export class Gizmo {
   ) {
     this.#rig = rig;
     this.#controls = new TransformControls(rig.camera, canvas);
+    this.#controls.setSize(1.25);
     this.#controls.addEventListener('change', on.change);
     this.#controls.addEventListener('dragging-changed', ({ value }) => (rig.controls.enabled = !value));
     this.#controls.addEventListener('objectChange', () => {

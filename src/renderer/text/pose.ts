@@ -37,7 +37,7 @@ export interface PoseRow {
 
 /** Rounds up, so that an error bar never reads smaller than it is, or as zero. */
 function sigmaText(sigma: number, digits: number): string {
-  return sigma === 0 ? 'fixed' : `± ${fixed(Math.ceil(sigma * 10 ** digits - 1e-9) / 10 ** digits, digits)}`;
+  return sigma === 0 ? 'by definition' : `± ${fixed(Math.ceil(sigma * 10 ** digits - 1e-9) / 10 ** digits, digits)}`;
 }
 
 export function poseRows({ xyz, rpy, sigma }: Transform, directions: Directions): PoseRow[] {

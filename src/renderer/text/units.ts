@@ -19,7 +19,7 @@ export function duration(seconds: number): string {
 }
 
 export function dateAndTime(iso: string): string {
-  return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+  return new Date(iso).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short', hourCycle: 'h23' });
 }
 
 /** A number as people type it: with a decimal point or comma, and either kind of minus. */

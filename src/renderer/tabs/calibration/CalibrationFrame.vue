@@ -33,7 +33,6 @@ const workstation = useWorkstation();
 const run = useRun(props.guide.name);
 const blend = ref([1]);
 
-const readsSource = computed(() => run.step === 'Check' || run.step === 'Capture');
 const review = computed(() => (run.step === 'Review' && run.review?.clouds.length ? run.review : undefined));
 const content = computed(() => {
   // Without its review, a result's clouds could only be drawn at the guess, which would mislead.
@@ -43,7 +42,7 @@ const content = computed(() => {
 });
 const subject = computed(
   () =>
-    `${content.value.frame} ${readsSource.value ? workstation.source?.serial : review.value ? run.result?.id : run.captureIds[0]}`,
+    `${content.value.frame} ${run.readsSource ? workstation.source?.serial : review.value ? run.result?.id : run.captureIds[0]}`,
 );
 const placeholder = computed(() => {
   if (run.step === 'Solve' && !run.captureIds.length) return 'Tick a capture to see it';
@@ -55,7 +54,7 @@ watch(review, () => (blend.value = [1]));
 
 <template>
   <StepBar :name="guide.name" />
-  <NoSource v-if="readsSource && !workstation.source" />
+  <NoSource v-if="run.readsSource && !workstation.source" />
   <div v-else class="split">
     <div class="stack">
       <SceneView
@@ -79,7 +78,7 @@ watch(review, () => (blend.value = [1]));
           <button class="small" :class="{ muted: blend[0] < 1 }" @click="blend = [1]">After</button>
         </template>
       </SceneView>
-      <SourceTimeline v-if="readsSource && workstation.source" :duration-s="workstation.source.durationS" />
+      <SourceTimeline v-if="run.readsSource && workstation.source" :duration-s="workstation.source.durationS" />
       <div v-if="review?.plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
         <PlotChart v-for="(plot, index) in review.plots" :key="index" :plot />
       </div>

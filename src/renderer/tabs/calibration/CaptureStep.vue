@@ -37,11 +37,7 @@ const facts = computed(() => {
   ];
 });
 const problems = computed(() => run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []);
-const blocked = computed(() =>
-  problems.value.some(({ severity }) => severity === 'error')
-    ? 'The run cannot succeed with the problem above.'
-    : workstation.busy,
-);
+const blocked = computed(() => run.obstacle ?? workstation.busy);
 </script>
 
 <template>

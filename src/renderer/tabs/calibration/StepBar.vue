@@ -14,6 +14,11 @@ const blocked = computed<Partial<Record<Step, string>>>(() => ({
   Solve: session.project.captures.length ? undefined : 'Take a capture first.',
   Review: run.result ? undefined : 'Solve first.',
 }));
+const done = computed<Partial<Record<Step, boolean>>>(() => ({
+  Check: run.readsSource ? !!run.report && !run.obstacle : true,
+  Capture: run.captureIds.length > 0,
+  Solve: !!run.result,
+}));
 </script>
 
 <template>
@@ -28,7 +33,9 @@ const blocked = computed<Partial<Record<Step, string>>>(() => ({
           @click="run.step = step"
         >
           <span class="dot" aria-hidden="true"
-            ><Check v-if="index < STEPS.indexOf(run.step)" /><template v-else>{{ index + 1 }}</template></span
+            ><Check v-if="done[step] && index < STEPS.indexOf(run.step)" /><template v-else>{{
+              index + 1
+            }}</template></span
           >
           {{ step }}
         </AppButton>

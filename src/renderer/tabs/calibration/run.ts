@@ -1,13 +1,12 @@
-import { computed, reactive, ref, shallowRef, watch, type Ref } from 'vue';
-import { CALIBRATIONS, type CalibrationName, type SetupOf } from '../../../shared/calibrations';
-import { messageOf } from '../../../shared/errors';
+import { computed, reactive, ref, watch } from 'vue';
+import type { CalibrationName, SetupOf } from '../../../shared/calibrations';
 import type { Snapshot } from '../../../shared/ipc/source';
 import type { CalibrationState, CheckReport, Choices, StoredResult } from '../../../shared/project';
 import type { Review } from '../../../shared/review';
-import { call, Cancelled } from '../../bridge';
+import { call } from '../../bridge';
 import { useLatest } from '../../stores/latest';
 import { useSession, type Session } from '../../stores/session';
-import { useWorkstation } from '../../stores/workstation';
+import { useCheck } from './check';
 
 export const STEPS = ['Check', 'Capture', 'Solve', 'Review'] as const;
 export type Step = (typeof STEPS)[number];
@@ -21,8 +20,10 @@ export interface Run<Name extends CalibrationName = CalibrationName> {
   adding: boolean;
   readonly state: CalibrationState;
   readonly setup: SetupOf<Name>;
-  /** Changes whenever a check could come out differently. */
-  readonly checkKey: string;
+  /** Whether the step in front works on the source, and not on captures. */
+  readonly readsSource: boolean;
+  /** Why the check does not let the run go on. */
+  readonly obstacle: string | undefined;
   readonly report: CheckReport | undefined;
   /** The one under review: the newest until it is accepted or discarded, then the accepted one. */
   readonly result: StoredResult | undefined;
@@ -38,40 +39,11 @@ export interface Run<Name extends CalibrationName = CalibrationName> {
 
 export const captureIdsOf = (result?: StoredResult): string[] => result?.provenance.captures.map(({ id }) => id) ?? [];
 
-/** Data that cannot even be checked is what the check is there to find. */
-function reportOfFailure(error: unknown): CheckReport {
-  if (error instanceof Cancelled) throw error;
-  const finding = { code: 'unreadable', severity: 'error', message: messageOf(error), advice: '' } as const;
-  return { findings: [finding], sensors: [], passed: [] };
-}
-
-function useCheck(
-  name: CalibrationName,
-  session: Session,
-): { checkKey: Ref<string>; report: Ref<CheckReport | undefined>; check(): Promise<void> } {
-  const workstation = useWorkstation();
-  const last = shallowRef<{ key: string; report: CheckReport }>();
-  const checkKey = computed(() => {
-    const { setup, settings } = session.project.calibrations[name];
-    const bases = CALIBRATIONS[name].restsOn.map((basis) => session.project.calibrations[basis].current?.id);
-    return JSON.stringify([workstation.source?.serial, session.playback.span, setup, settings, bases]);
-  });
-  async function check(): Promise<void> {
-    const key = checkKey.value;
-    const report = await call('calibration.check', { name, span: session.playback.span }).catch(reportOfFailure);
-    last.value = { key, report };
-  }
-  return {
-    checkKey,
-    report: computed(() => (last.value?.key === checkKey.value ? last.value.report : undefined)),
-    check,
-  };
-}
-
 function createRun<Name extends CalibrationName>(name: Name, session: Session): Run<Name> {
   const state = computed(() => session.project.calibrations[name]);
   const result = computed(() => state.value.pending ?? state.value.current);
   const step = ref<Step>(result.value ? 'Review' : 'Check');
+  const readsSource = computed(() => step.value === 'Check' || step.value === 'Capture');
   const adding = ref(false);
   const ticked = ref(captureIdsOf(result.value));
   const existing = (ids: string[]): string[] =>
@@ -107,7 +79,8 @@ function createRun<Name extends CalibrationName>(name: Name, session: Session): 
   });
 
   return reactive({
-    ...useCheck(name, session),
+    ...useCheck(name, session, () => session.tab === name && readsSource.value),
+    readsSource,
     step,
     captureIds,
     adding,
@@ -115,7 +88,7 @@ function createRun<Name extends CalibrationName>(name: Name, session: Session): 
     result,
     review,
     setup: computed(() => state.value.setup as SetupOf<Name>),
-    snapshot: computed(() => (STEPS.indexOf(step.value) < 2 ? session.playback.snapshot : captured.value)),
+    snapshot: computed(() => (readsSource.value ? session.playback.snapshot : captured.value)),
     choose: (changes: object) => call('calibration.choose', { name, setup: { ...state.value.setup, ...changes } }),
     setSettings: (settings: Choices['settings']) => call('calibration.choose', { name, settings }),
     capture,

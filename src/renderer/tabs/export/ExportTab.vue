@@ -13,7 +13,7 @@ import StatusNote from '../../components/StatusNote.vue';
 import { useLatest } from '../../stores/latest';
 import { useSession } from '../../stores/session';
 import { nextAction } from '../calibration/next';
-import { acceptedStatus } from '../calibration/status';
+import { acceptedStatus, statusOf } from '../calibration/status';
 import ComparisonTable from './ComparisonTable.vue';
 
 const PANES = [
@@ -40,6 +40,9 @@ const comparison = useLatest(
 );
 const file = computed(
   () => preview.value?.files.find(({ path }) => path === chosenPath.value) ?? preview.value?.files.at(0),
+);
+const unreviewed = computed(() =>
+  CALIBRATION_NAMES.filter((name) => statusOf(session.project.calibrations[name]) === 'pending'),
 );
 const next = computed(() => nextAction(session.project));
 
@@ -126,6 +129,12 @@ watch(acceptedKey, () => (written.value = undefined));
           <StatusBadge v-if="session.project.calibrations[name].current?.simulated" status="simulated" />
           <StatusBadge :status="acceptedStatus(session.project.calibrations[name])" />
         </p>
+        <StatusNote
+          v-for="name in unreviewed"
+          :key="name"
+          status="pending"
+          :message="`A newer ${CALIBRATIONS[name].title} result is not accepted, so it is left out.`"
+        />
       </section>
       <div v-if="preview?.stale.length" class="stack">
         <StatusNote v-for="message in preview.stale" :key="message" status="stale" :message />

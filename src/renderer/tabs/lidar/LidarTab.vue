@@ -61,7 +61,7 @@ function inWords({ parent, child }: Transform): string {
   const [from, to] = [parent, child].map((frame) => run.review?.clouds.find(({ name }) => name === frame));
   if (!from || !to) return '';
   const offset = describeOffset(subtract(translationOf(to.after), translationOf(from.after)));
-  const place = run.review?.frame.startsWith('base') ? `On the robot: ${offset} from ${parent}. ` : '';
+  const place = run.review?.frame.startsWith('base') ? `On the robot, from ${parent}: ${offset}. ` : '';
   return `${place}The solve moved it by ${describeChange(to.before, to.after)}.`;
 }
 

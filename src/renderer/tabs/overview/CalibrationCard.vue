@@ -46,7 +46,7 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
       </dl>
     </div>
     <div class="row">
-      <span class="muted small grow">{{ state.current && dateAndTime(state.current.createdAt) }}</span>
+      <span class="muted small grow clip">{{ state.current && dateAndTime(state.current.createdAt) }}</span>
       <AppButton
         v-if="state.current"
         kind="quiet"
