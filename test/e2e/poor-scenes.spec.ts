@@ -27,6 +27,7 @@ test('a symmetric room offers a rival pose, and picking it solves again from the
 
   await app.page.getByRole('radio', { name: /^Rival 1/ }).check();
   await app.drawn();
+  await expect(app.button('Accept')).toBeDisabled();
   await inspect(app, 'rival');
   await app.press('Solve again from this pose');
   await expect.poll(() => newestResult(app.placedProject).id).not.toBe(first.id);

@@ -61,7 +61,7 @@ async function copy(form: string): Promise<void> {
           <td class="number">
             <strong>{{ row.value }}</strong>
           </td>
-          <td class="muted unit" :class="{ spaced: row.unit !== '°' }">{{ row.unit }}</td>
+          <td class="muted" :class="{ spaced: row.unit !== '°' }">{{ row.unit }}</td>
           <td class="sigma" :class="{ free: !row.sigma }">{{ row.sigma ?? 'not measured' }}</td>
           <td class="muted number">{{ row.direction }}</td>
         </tr>
@@ -71,14 +71,23 @@ async function copy(form: string): Promise<void> {
 </template>
 
 <style scoped>
+table {
+  table-layout: fixed;
+}
+thead td:first-child {
+  width: 40px;
+}
+thead th:nth-child(2) {
+  width: 68px;
+}
+thead td:nth-child(3) {
+  width: 42px;
+}
 th,
 td {
   padding: 3px 0;
   border-top: 1px solid var(--line);
   white-space: nowrap;
-}
-.unit {
-  width: 38px;
 }
 .spaced {
   padding-left: 4px;

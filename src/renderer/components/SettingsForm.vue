@@ -1,31 +1,33 @@
 <script setup lang="ts">
-import { reactive, useId } from 'vue';
+import { reactive, ref, useId } from 'vue';
 import { resolveSettings, ruleOf, type Declarations, type SettingValue } from '../../shared/settings/declare';
 import { parseNumber } from '../text/units';
 import AppButton from './AppButton.vue';
+import TextField from './TextField.vue';
 
 const props = defineProps<{ declared: Declarations }>();
 /** Holds only what differs from the defaults. */
 const changed = defineModel<Record<string, SettingValue>>({ required: true });
-const refused = reactive(new Map<string, string>());
+const refused = reactive(new Set<string>());
+/** Counted so that a reset also clears text that was refused. */
+const resets = ref(0);
 const id = useId();
 
 const valueOf = (name: string): SettingValue => changed.value[name] ?? props.declared[name].default;
 
-function set(name: string, event: Event): void {
-  const field = event.target as HTMLInputElement;
-  const given = field.type === 'checkbox' ? field.checked : (parseNumber(field.value) ?? field.value);
+function set(name: string, given: SettingValue): void {
   try {
     const values = Object.entries(resolveSettings(props.declared, { ...changed.value, [name]: given }));
     changed.value = Object.fromEntries(values.filter(([key, value]) => value !== props.declared[key].default));
     refused.delete(name);
   } catch {
-    refused.set(name, field.value);
+    refused.add(name);
   }
 }
 
 function reset(): void {
   refused.clear();
+  resets.value++;
   changed.value = {};
 }
 </script>
@@ -46,26 +48,26 @@ function reset(): void {
             :id="id + name"
             type="checkbox"
             :checked="valueOf(name) === true"
-            @change="set(name, $event)"
+            @change="set(name, !valueOf(name))"
           />
           <select
             v-else-if="setting.kind === 'choice'"
             :id="id + name"
             :value="valueOf(name)"
-            @change="set(name, $event)"
+            @change="set(name, ($event.target as HTMLSelectElement).value)"
           >
             <option v-for="choice in setting.choices" :key="choice">{{ choice }}</option>
           </select>
           <template v-else>
             <span class="muted">{{ setting.unit }}</span>
-            <input
+            <TextField
               :id="id + name"
-              type="text"
+              :key="resets"
               class="number"
               inputmode="decimal"
-              :value="refused.get(name) ?? valueOf(name)"
+              :value="String(valueOf(name))"
               :aria-invalid="refused.has(name)"
-              @change="set(name, $event)"
+              @commit="set(name, parseNumber($event) ?? $event)"
             />
           </template>
         </div>

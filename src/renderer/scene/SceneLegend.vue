@@ -37,7 +37,7 @@ const ramp = computed(() => {
     <p v-if="look.colourMode === 'inlier' || look.colourMode === 'residual'" class="row">
       <span class="swatch neutral" />{{ look.colourMode === 'inlier' ? 'Everything else' : 'Not compared' }}
     </p>
-    <p class="muted clip">Grid 1 m · {{ content.frame }}</p>
+    <p class="muted clip">Grid {{ look.gridCellM }} m · {{ content.frame }}</p>
   </div>
 </template>
 

@@ -12,6 +12,7 @@ import {
   watchEffect,
 } from 'vue';
 import type { Pose } from '../../shared/pose';
+import { norm, subtract } from '../../shared/vector';
 import AppButton from '../components/AppButton.vue';
 import SegmentedControl from '../components/SegmentedControl.vue';
 import { useTheme } from '../stores/theme';
@@ -37,6 +38,7 @@ const props = defineProps<{
 const emit = defineEmits<{ drag: [pose: Pose] }>();
 
 const COLOUR_TITLES = { sensor: 'By lidar', height: 'Height', residual: 'Residual', inlier: 'Floor inliers' };
+const WIDE_SCENE_M = 60;
 const VIEW_OPTIONS = (Object.keys(VIEWS) as ViewName[]).map((value) => ({ value, label: value }));
 
 const theme = useTheme();
@@ -59,6 +61,7 @@ const look = computed<SceneStyle>(() => ({
   show: { ...show.value, frames: show.value.frames && !props.gizmo },
   sliceM: sliceM.value,
   heightsM: [extent.value.min[2], Math.max(extent.value.max[2], extent.value.min[2] + 0.1)],
+  gridCellM: norm(subtract(extent.value.max, extent.value.min)) > WIDE_SCENE_M ? 10 : 1,
   residualLimitM: colourMode.value === 'residual' ? residualLimitOf(props.content.clouds) : 1,
 }));
 

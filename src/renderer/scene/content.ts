@@ -29,6 +29,7 @@ export interface SceneStyle {
   heightsM: readonly number[];
   /** Only points between these heights are drawn. */
   sliceM?: readonly number[];
+  gridCellM: number;
   /** The residual that gets the strongest colour. */
   residualLimitM: number;
 }

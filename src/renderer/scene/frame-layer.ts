@@ -11,7 +11,7 @@ export class FrameLayer implements Layer {
 
   update({ frame, clouds }: SceneContent, style: SceneStyle): void {
     const poses = new Map([[frame, IDENTITY], ...clouds.map(({ name, pose }) => [name, pose] as const)]);
-    const shown = [...poses].filter(([name]) => name && style.show.frames && !style.hiddenClouds.has(name));
+    const shown = [...poses].filter(([name]) => clouds.length && style.show.frames && !style.hiddenClouds.has(name));
     discard(this.root.children.slice(shown.length));
     shown.forEach(([name, pose], index) => {
       if (index === this.root.children.length) this.root.add(new AxesHelper(AXIS_LENGTH_M));

@@ -5,7 +5,7 @@ import type { Layer } from './layer';
 
 const RADIUS_CELLS = 20;
 
-/** Lines one metre apart, which fade with distance from the origin. */
+/** Lines one unit apart, which fade with distance from the origin. */
 function gridGeometry(): BufferGeometry {
   const ends: number[][] = [];
   for (let line = -RADIUS_CELLS; line <= RADIUS_CELLS; line++) {
@@ -26,6 +26,7 @@ export class GridLayer implements Layer {
   );
 
   update(_: SceneContent, style: SceneStyle): void {
+    this.root.scale.setScalar(style.gridCellM);
     this.root.visible = style.show.grid;
     this.root.material.color.set(themeColour('--scene-grid'));
   }

@@ -1,5 +1,7 @@
 <script setup lang="ts">
 import { TooltipProvider } from 'reka-ui';
+import { watch } from 'vue';
+import { useNotices } from '../stores/notices';
 import { useWorkstation } from '../stores/workstation';
 import DropTarget from './DropTarget.vue';
 import NoticeList from './NoticeList.vue';
@@ -8,6 +10,10 @@ import StartScreen from './StartScreen.vue';
 import StatusBar from './StatusBar.vue';
 
 const workstation = useWorkstation();
+const notices = useNotices();
+
+// What went wrong with one file is no news once another has opened.
+watch([() => workstation.project?.folder, () => workstation.source?.serial], () => (notices.messages = []));
 </script>
 
 <template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Database, X } from '@lucide/vue';
+import { Database } from '@lucide/vue';
 import { computed, onBeforeUnmount, onMounted, watch } from 'vue';
 import type { ProjectState } from '../../shared/project';
 import { call } from '../bridge';
@@ -41,7 +41,7 @@ onBeforeUnmount(() => window.removeEventListener('keydown', switchTab));
     <StatusBadge v-if="workstation.source?.simulated" status="simulated" />
     <span class="divider" />
     <ThemeButton />
-    <AppButton kind="quiet" :icon="X" label="Close project" @click="call('project.close')" />
+    <AppButton kind="quiet" @click="call('project.close')">Close project</AppButton>
   </header>
   <div class="body">
     <nav aria-label="Tabs">

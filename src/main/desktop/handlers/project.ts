@@ -26,7 +26,11 @@ export const projectHandlers = ({ window, workstation, recents }: Desktop): Hand
     await workstation.openProject(folder);
   },
   'project.demo': (demo) => workstation.openDemo(demo),
-  'project.rename': ({ robotName }) => workstation.project.rename(robotName),
+  async 'project.rename'({ robotName }) {
+    if (!robotName.trim())
+      throw new InputError(`The robot needs a name, so it is still called ${workstation.project.state().robotName}.`);
+    await workstation.project.rename(robotName);
+  },
   'project.reveal': () => shell.showItemInFolder(join(workstation.project.folder, LAYOUT.project)),
   'project.close': () => workstation.close(),
 });

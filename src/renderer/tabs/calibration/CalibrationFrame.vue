@@ -25,6 +25,8 @@ const props = defineProps<{
   /** Changes what Review draws. */
   revise?: (content: SceneContent) => SceneContent;
   gizmo?: GizmoTarget;
+  /** Why the result cannot be accepted just now. */
+  withheld?: string;
 }>();
 defineEmits<{ drag: [pose: Pose] }>();
 
@@ -86,7 +88,7 @@ watch(review, () => (blend.value = [1]));
     <CheckStep v-if="run.step === 'Check'" :guide><slot name="check" /></CheckStep>
     <CaptureStep v-else-if="run.step === 'Capture'" :guide />
     <SolveStep v-else-if="run.step === 'Solve'" :guide><slot name="solve" /></SolveStep>
-    <ReviewStep v-else-if="run.result" :key="run.result.id" :guide :result="run.result">
+    <ReviewStep v-else-if="run.result" :key="run.result.id" :guide :withheld :result="run.result">
       <slot name="review" :result="run.result" />
       <template #transform="{ transform }"><slot name="transform" :transform /></template>
     </ReviewStep>

@@ -26,7 +26,7 @@ const HINTS = {
   failed: 'There is no answer to accept. The reason is below.',
 };
 
-const props = defineProps<{ guide: Guide; result: StoredResult }>();
+const props = defineProps<{ guide: Guide; result: StoredResult; withheld?: string }>();
 const workstation = useWorkstation();
 const session = useSession();
 const run = useRun(props.guide.name);
@@ -60,7 +60,7 @@ async function discard(): Promise<void> {
 </script>
 
 <template>
-  <SidePanel :title="accepted ? 'Accepted result' : 'New result'" :hint>
+  <SidePanel :title="accepted ? 'Accepted result' : 'New result'" :hint :blocked="accepted ? undefined : withheld">
     <template #badge>
       <StatusBadge v-if="result.simulated" status="simulated" />
       <StatusBadge :status="result.verdict" data-testid="verdict" />
@@ -118,7 +118,7 @@ async function discard(): Promise<void> {
           kind="primary"
           class="grow"
           :icon="Check"
-          :blocked="workstation.busy"
+          :blocked="withheld ?? workstation.busy"
           @click="call('result.accept', { resultId: result.id })"
         >
           {{ result.verdict === 'weak' ? 'Accept with reservations' : 'Accept' }}

@@ -19,7 +19,9 @@ defineProps<{ topics: TopicView[] }>();
       <template v-for="({ name, type, count, rateHz, problem }, index) in topics" :key="index">
         <tr>
           <td>
-            <strong>{{ name }}</strong>
+            <strong
+              ><template v-for="(part, at) in name.split(/(?=\/)/)" :key="at"><wbr />{{ part }}</template></strong
+            >
             <p class="muted small">{{ type.split('/').at(-1) }}</p>
           </td>
           <td class="number">{{ rateHz ? `${rateHz.toFixed(1)} Hz` : '–' }}</td>
@@ -27,7 +29,9 @@ defineProps<{ topics: TopicView[] }>();
         </tr>
         <tr v-if="problem">
           <td colspan="3" class="reason">
-            <p class="row small"><StatusIcon status="warning" />{{ problem }}</p>
+            <p class="row small">
+              <StatusIcon status="warning" /><span class="sentence">{{ problem }}</span>
+            </p>
           </td>
         </tr>
       </template>
@@ -44,5 +48,8 @@ defineProps<{ topics: TopicView[] }>();
 .row {
   align-items: start;
   gap: 6px;
+}
+.sentence::first-letter {
+  text-transform: uppercase;
 }
 </style>

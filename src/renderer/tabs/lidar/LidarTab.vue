@@ -1,11 +1,10 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import { compose, fromRows, IDENTITY, invert, translationOf, type Pose } from '../../../shared/pose';
+import { compose, fromRows, IDENTITY, invert, type Pose } from '../../../shared/pose';
 import type { Transform } from '../../../shared/result';
-import { subtract } from '../../../shared/vector';
 import type { SceneContent } from '../../scene/content';
 import { mountOf, snapshotContent } from '../../scene/placement';
-import { describeChange, describeOffset } from '../../text/pose';
+import { describeChange } from '../../text/pose';
 import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
 import TopicPicker from '../calibration/TopicPicker.vue';
@@ -13,6 +12,7 @@ import { topicsOf } from '../calibration/topics';
 import { useGuessEditing } from './guess-editing';
 import GuessEditor from './GuessEditor.vue';
 import { guide } from './guide';
+import { placeOnRobot } from './place';
 import RivalPicker from './RivalPicker.vue';
 
 const run = useRun('align');
@@ -56,13 +56,13 @@ function withRival(content: SceneContent): SceneContent {
   return { ...content, clouds };
 }
 
-/** A lidar's own axes say little to someone who stands beside the robot. */
-function inWords({ parent, child }: Transform): string {
-  const [from, to] = [parent, child].map((frame) => run.review?.clouds.find(({ name }) => name === frame));
-  if (!from || !to) return '';
-  const offset = describeOffset(subtract(translationOf(to.after), translationOf(from.after)));
-  const place = run.review?.frame.startsWith('base') ? `On the robot, from ${parent}: ${offset}. ` : '';
-  return `${place}The solve moved it by ${describeChange(to.before, to.after)}.`;
+function inWords(transform: Transform): string {
+  const place = placeOnRobot(transform, run.review);
+  const cloud = run.review?.clouds.find(({ name }) => name === transform.child);
+  return [
+    place && `On the robot, from ${transform.parent}: ${place}.`,
+    cloud && `The solve moved it by ${describeChange(cloud.before, cloud.after)}.`,
+  ].join(' ');
 }
 
 watch(
@@ -72,7 +72,14 @@ watch(
 </script>
 
 <template>
-  <CalibrationFrame :guide :preview :gizmo :revise="withRival" @drag="drag">
+  <CalibrationFrame
+    :guide
+    :preview
+    :gizmo
+    :withheld="shownRival < 0 ? undefined : 'A rival is shown. Solve from it, or select this result again.'"
+    :revise="withRival"
+    @drag="drag"
+  >
     <template #check
       ><TopicPicker :topics="topicsOf(run)" @choose="chooseTopics" />
       <label v-if="topicsOf(run).length > 1" class="row">

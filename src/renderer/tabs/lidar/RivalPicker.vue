@@ -9,6 +9,7 @@ import { useWorkstation } from '../../stores/workstation';
 import { describeChange } from '../../text/pose';
 import { captureIdsOf, useRun } from '../calibration/run';
 import { withGuess } from './guess';
+import { placeOnRobot } from './place';
 
 const props = defineProps<{ result: StoredResult }>();
 /** The rival in the 3D view; -1 for the result itself. */
@@ -20,9 +21,11 @@ const rivals = computed(() => props.result.rivals ?? []);
 const answerFor = ({ child }: Rival): Rival['matrix'] | undefined =>
   props.result.transforms.find((each) => each.child === child)?.matrix;
 
+/** Both fit the room, so what tells them apart is where they put the lidar on the robot. */
 function describe(rival: Rival): string {
   const answer = answerFor(rival);
-  return answer ? `${rival.child}, ${describeChange(fromRows(answer), fromRows(rival.matrix))} away` : rival.child;
+  const change = answer && `${describeChange(fromRows(answer), fromRows(rival.matrix))} from this result`;
+  return `${rival.child}: ${[placeOnRobot(rival, run.review), change].filter(Boolean).join('; ') || 'another pose'}`;
 }
 
 async function pick(): Promise<void> {
@@ -42,16 +45,17 @@ async function pick(): Promise<void> {
 
 <template>
   <section v-if="rivals.length" class="stack inset" role="radiogroup" aria-label="Poses that fit alike">
-    <p><strong>Which pose matches the robot?</strong> <span class="muted">Select one to see it.</span></p>
+    <strong>Which pose matches the robot?</strong>
     <label v-if="result.transforms.length" class="row"
-      ><input v-model="shown" type="radio" name="rival" :value="-1" />The pose below</label
+      ><input v-model="shown" type="radio" name="rival" :value="-1" />This result</label
     >
     <label v-for="(rival, index) in rivals" :key="index" class="row">
       <input v-model="shown" type="radio" name="rival" :value="index" />
-      <span class="grow"
-        >Rival {{ index + 1 }} <span class="muted small">{{ describe(rival) }}</span></span
-      >
-    </label>
+      <div class="grow">
+        Rival {{ index + 1 }}
+        <p class="muted small">{{ describe(rival) }}</p>
+      </div></label
+    >
     <AppButton
       :icon="Crosshair"
       :blocked="shown < 0 && !result.transforms.length ? 'Select a pose first.' : workstation.busy"

@@ -4,6 +4,7 @@ import { computed } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import StatusNote from '../../components/StatusNote.vue';
+import TextField from '../../components/TextField.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { nextAction } from '../calibration/next';
@@ -17,12 +18,6 @@ const workstation = useWorkstation();
 const session = useSession();
 
 const next = computed(() => nextAction(session.project));
-
-async function rename(event: Event): Promise<void> {
-  const field = event.target as HTMLInputElement;
-  if (field.value.trim()) await call('project.rename', { robotName: field.value });
-  else field.value = session.project.robotName;
-}
 </script>
 
 <template>
@@ -30,7 +25,10 @@ async function rename(event: Event): Promise<void> {
     <h1 class="grow">Overview</h1>
     <label class="row muted"
       >Robot name
-      <input type="text" maxlength="200" spellcheck="false" :value="session.project.robotName" @change="rename"
+      <TextField
+        maxlength="200"
+        :value="session.project.robotName"
+        @commit="call('project.rename', { robotName: $event })"
     /></label>
     <AppButton
       v-if="workstation.source || session.project.captures.length"
