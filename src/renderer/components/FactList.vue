@@ -6,8 +6,10 @@ defineProps<{ facts: readonly Fact[] }>();
 
 <template>
   <dl v-if="facts.length">
-    <div v-for="{ label, value } in facts" :key="label">
-      <dt class="muted">{{ label }}</dt>
+    <div v-for="({ label, detail, value }, index) in facts" :key="index">
+      <dt class="muted">
+        {{ label }}<span v-if="detail" class="clip">{{ detail }}</span>
+      </dt>
       <dd>{{ value }}</dd>
     </div>
   </dl>
@@ -27,5 +29,9 @@ dt {
 dd {
   font-variant-numeric: tabular-nums;
   text-align: right;
+}
+span {
+  display: block;
+  font-size: 11px;
 }
 </style>

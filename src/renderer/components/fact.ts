@@ -1,5 +1,7 @@
 export interface Fact {
   label: string;
+  /** Tells apart facts with one label. */
+  detail?: string;
   value: string;
 }
 

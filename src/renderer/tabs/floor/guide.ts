@@ -1,6 +1,7 @@
+import { DEGREE } from '../../../shared/vector';
 import { factOf } from '../../components/fact';
 import { ROBOT_DIRECTIONS } from '../../text/pose';
-import { millimetres } from '../../text/units';
+import { degrees, millimetres, percent, whole } from '../../text/units';
 import type { Guide } from '../tab';
 
 export const guide: Guide = {
@@ -17,5 +18,11 @@ export const guide: Guide = {
   facts: ({ metrics }) => [
     ...factOf('Height above the floor', metrics.heightM, millimetres),
     ...factOf('Residual (RMS)', metrics.rmsM, millimetres),
+    ...factOf('Unevenness', metrics.flatnessM, millimetres),
+    ...factOf('Floor seen', metrics.areaM2, (area) => `${area.toFixed(1)} m²`),
+    ...factOf('Directions covered', metrics.coverage, percent),
+    ...factOf("The floor's own slope", metrics.slopeDeg, (slope) => degrees(slope * DEGREE)),
+    ...(metrics.slopeDeg === null ? [{ label: "The floor's own slope", value: 'Needs two headings' }] : []),
+    ...factOf('Scans of each lidar', metrics.scans, whole),
   ],
 };

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive } from 'vue';
+import { computed, reactive, watch } from 'vue';
 import { fromXyzRpy, rpyOf, translationOf, type Pose } from '../../../shared/pose';
 import { AXES } from '../../../shared/result';
 import { DEGREE, vectorAt } from '../../../shared/vector';
@@ -20,6 +20,14 @@ function set(index: number, text: string): void {
   const changed = numbers.value.with(index, typed * unitOf(index));
   pose.value = fromXyzRpy(vectorAt(changed, 0), vectorAt(changed, 3));
 }
+
+// A drag overwrites text that was refused.
+AXES.forEach((_, index) =>
+  watch(
+    () => shown(index),
+    () => refused.delete(index),
+  ),
+);
 </script>
 
 <template>

@@ -1,7 +1,6 @@
-import { factOf } from '../../components/fact';
 import { SENSOR_DIRECTIONS } from '../../text/pose';
-import { millimetres } from '../../text/units';
 import type { Guide } from '../tab';
+import { lidarFacts } from './facts';
 
 export const guide: Guide = {
   name: 'align',
@@ -14,5 +13,5 @@ export const guide: Guide = {
   moreCaptures: 'Captures from other robot positions can fix what one scene leaves open.',
   directions: SENSOR_DIRECTIONS,
   reviewColours: ['sensor', 'residual', 'height'],
-  facts: ({ metrics }) => [...factOf('Residual (RMS)', metrics.rmsM, millimetres)],
+  facts: lidarFacts,
 };
