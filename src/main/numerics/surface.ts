@@ -22,20 +22,24 @@ export const FLAT_ROUGHNESS = 0.1;
 export const CHUNK = 256;
 export const chunksOf = (count: number): number => Math.ceil(count / CHUNK);
 
-/** `neighbours` must be even. */
+/** The tree works on four points at a time, so up to three voxels are left out. */
+const wholeFours = (points: Points): Points => points.subarray(0, points.length & ~15);
+
 export function buildSurfaces(
   workspace: Workspace,
   clouds: readonly Points[],
   voxelM: number,
   neighbours = 10,
 ): Surface[] {
-  const surfaces = downsampleAll(workspace, clouds, voxelM).map((points) => ({
-    voxelM,
-    points,
-    count: countOf(points),
-    normals: workspace.floats(points.length),
-    root: workspace.allocate(64 * countOf(points)),
-  }));
+  const surfaces = downsampleAll(workspace, clouds, voxelM)
+    .map(wholeFours)
+    .map((points) => ({
+      voxelM,
+      points,
+      count: countOf(points),
+      normals: workspace.floats(points.length),
+      root: workspace.allocate(16 * countOf(points)),
+    }));
   workspace.threads.runAll(surfaces.map(({ points, count, root }) => ['buildTree', points.byteOffset, count, root]));
   for (const { points, count, root, normals } of surfaces) {
     workspace.threads.runChunks(chunksOf(count), [

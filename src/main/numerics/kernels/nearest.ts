@@ -44,17 +44,17 @@ export function matchPoints(
       const node = load<usize>(top);
       if (!Search.isLeaf(node)) top = Search.pushChildren(node, top, bound);
       else if (Search.reaches(node, x, y, z, bound)) {
-        let address = i32x4.splat(<i32>Search.firstPoint(node));
-        const next = i32x4.splat(16);
-        for (let point = Search.firstPoint(node), end = Search.endPoint(node); point < end; point += 16) {
-          const distance2 = V.square(
-            V.sub(V.spread(point), x),
-            V.sub(V.spread(point + 4), y),
-            V.sub(V.spread(point + 8), z),
-          );
-          best = v128.bitselect(address, best, f32x4.lt(distance2, bound));
-          bound = V.min(bound, distance2);
-          address = i32x4.add(address, next);
+        for (let point = Search.firstPoint(node), end = Search.endPoint(node); point < end; point += 64) {
+          // Each distance carries its place among the four in its two lowest bits.
+          const high = i32x4.splat(~3);
+          const first = v128.and(Search.distance2(point, x, y, z), high);
+          const second = v128.or(v128.and(Search.distance2(point + 16, x, y, z), high), i32x4.splat(1));
+          const third = v128.or(v128.and(Search.distance2(point + 32, x, y, z), high), i32x4.splat(2));
+          const fourth = v128.or(Search.distance2(point + 48, x, y, z), i32x4.splat(3));
+          const least = i32x4.min_s(i32x4.min_s(first, second), i32x4.min_s(third, fourth));
+          const address = i32x4.add(i32x4.splat(<i32>point), i32x4.shl(v128.andnot(least, high), 4));
+          best = v128.bitselect(address, best, i32x4.lt_s(least, bound));
+          bound = i32x4.min_s(bound, least);
         }
       }
     }

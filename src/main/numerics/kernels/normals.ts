@@ -1,7 +1,7 @@
 import { scratch, V } from './lanes';
 import { Search, SEARCH_BYTES } from './tree';
 
-const MAX_CANDIDATES: usize = 4096;
+const MAX_CANDIDATES: usize = 1024;
 
 /**
  * Stores four normals from their covariances, facing the origin, each followed by its roughness: the variance along
@@ -85,11 +85,12 @@ export function estimateNormals(
   k: i32,
   normals: usize,
 ): void {
-  // The k smallest squared distances of four queries, sorted, and every point that was ever among them.
+  // The k smallest squared distances of four queries, sorted, and every four points of which one was ever among them,
+  // as their least distances and their address.
   const smallest = scratch + SEARCH_BYTES,
     smallestEnd = smallest + ((<usize>k) << 4);
   const candidates = smallestEnd,
-    candidatesEnd = candidates + (MAX_CANDIDATES << 2);
+    candidatesEnd = candidates + (MAX_CANDIDATES << 5);
   for (let i = chunk * chunkSize, last = min(count, i + chunkSize); i < last; i += 4) {
     const at = points + ((<usize>i) << 4);
     const a = v128.load(at),
@@ -109,38 +110,34 @@ export function estimateNormals(
       const node = load<usize>(top);
       if (!Search.isLeaf(node)) top = Search.pushChildren(node, top, bound);
       else if (Search.reaches(node, x, y, z, bound)) {
-        const fresh = found;
         for (
           let point = Search.firstPoint(node), end = Search.endPoint(node);
           point < end && found < candidatesEnd;
-          point += 16
+          point += 64
         ) {
-          const distance2 = V.square(
-            V.sub(V.spread(point), x),
-            V.sub(V.spread(point + 4), y),
-            V.sub(V.spread(point + 8), z),
-          );
-          store<usize>(found, point);
-          found += i32(v128.any_true(f32x4.le(distance2, bound))) << 2;
-        }
-        for (let entry = fresh; entry < found; entry += 4) {
-          const point = load<usize>(entry);
-          let carried = V.square(
-            V.sub(V.spread(point), x),
-            V.sub(V.spread(point + 4), y),
-            V.sub(V.spread(point + 8), z),
-          );
-          // Non-negative floats sort like integers, whose minimum and maximum take one cycle.
-          for (let slot = smallest; slot < smallestEnd; slot += 32) {
-            const first = v128.load(slot),
-              second = v128.load(slot, 16);
-            v128.store(slot, i32x4.min_s(first, carried));
-            carried = i32x4.max_s(first, carried);
-            v128.store(slot, i32x4.min_s(second, carried), 16);
-            carried = i32x4.max_s(second, carried);
+          let p = Search.distance2(point, x, y, z),
+            q = Search.distance2(point + 16, x, y, z);
+          let r = Search.distance2(point + 32, x, y, z),
+            s = Search.distance2(point + 48, x, y, z);
+          const least = i32x4.min_s(i32x4.min_s(p, q), i32x4.min_s(r, s));
+          if (!v128.any_true(f32x4.le(least, bound))) continue;
+          v128.store(found, least);
+          store<usize>(found, point, 16);
+          found += 32;
+          // Non-negative floats sort like integers, whose minimum and maximum are quicker.
+          for (let slot = smallest; slot < smallestEnd; slot += 16) {
+            let kept = v128.load(slot);
+            let lower = i32x4.min_s(kept, p);
+            p = i32x4.max_s(kept, p);
+            kept = i32x4.min_s(lower, q);
+            q = i32x4.max_s(lower, q);
+            lower = i32x4.min_s(kept, r);
+            r = i32x4.max_s(kept, r);
+            bound = i32x4.min_s(lower, s);
+            s = i32x4.max_s(lower, s);
+            v128.store(slot, bound);
           }
         }
-        bound = v128.load(smallestEnd - 16);
       }
     }
 
@@ -155,7 +152,14 @@ export function estimateNormals(
       yy = n,
       yz = n,
       zz = n;
-    for (let entry = candidates; entry < found; entry += 4) {
+    let wanted = candidates;
+    for (let entry = candidates; entry < found; entry += 32) {
+      const matters = i32(v128.any_true(f32x4.le(v128.load(entry), bound)));
+      const point = <i32>load<usize>(entry, 16);
+      v128.store(wanted, i32x4.add(i32x4.splat(point), i32x4(0, 16, 32, 48)));
+      wanted += matters << 4;
+    }
+    for (let entry = candidates; entry < wanted; entry += 4) {
       const point = load<usize>(entry);
       let dx = V.sub(V.spread(point), x),
         dy = V.sub(V.spread(point + 4), y),
