@@ -66,6 +66,7 @@ function report({ json, lines, verdict }: Output, flags: CommonFlags): void {
 /** Gives a command the flags, the help and the exit status that all of them share. */
 export function defineCommand<Flags>(parent: Command, definition: Definition<Flags>): void {
   const command = parent.command(definition.usage).description(definition.description);
+  command.summary(definition.description.replace(/\. .*/, '.'));
   for (const option of [...(definition.options ?? []), ...commonOptions()]) command.addOption(option);
   const typed = definition.examples.map((example) => `boresight ${example}`);
   examples.set(command, typed);

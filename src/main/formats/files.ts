@@ -7,6 +7,10 @@ const CAUSES: Record<string, string> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EROFS: 'the drive is read-only',
+  EISDIR: 'is a folder, not a file',
+  EEXIST: 'a file is in the way',
 };
 
 /** Whatever went wrong with a file, as one message that names it. */

@@ -4,19 +4,8 @@ import { stat } from 'node:fs/promises';
 import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
 import { InputError, messageOf } from '../../shared/errors';
+import { fileError } from '../formats/files';
 import { readTextFile } from '../formats/text';
-
-const CAUSES: Record<string, string> = {
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the drive is read-only',
-  ENOSPC: 'the drive is full',
-  EDQUOT: 'the disk quota is used up',
-  ENOENT: 'there is no such file or folder',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'part of that path is a file, not a folder',
-  EEXIST: 'a file is in the way',
-};
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -26,7 +15,7 @@ export async function touching<T>(verb: 'read' | 'write', path: string, work: ()
     return await work();
   } catch (error) {
     if (!(error instanceof Error && 'syscall' in error)) throw error;
-    throw new InputError(`Cannot ${verb} ${path}: ${CAUSES[codeOf(error) ?? ''] ?? error.message}.`);
+    throw fileError(`Cannot ${verb} ${path}`, error);
   }
 }
 

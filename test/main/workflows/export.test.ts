@@ -60,7 +60,7 @@ describe('a bundle', () => {
     expect(dual.right_to_left_transform.data.flat()).toEqual(near(T_LEFT_RIGHT));
     expect(distance).toBe(-0.0133);
     expect(floor[2]).toEqual([...normal, -distance]);
-    expect([floor[0][3], floor[1][3], floor[1][0]]).toEqual(near([0, 0, 0]));
+    expect([floor[0][3], floor[1][3], floor[1][0]]).toEqual([0, 0, 0]);
     expect(originOf(joints.base_ref)).toEqual(near(floor.flat()));
     expect(joints.lidar_left_joint.data).toMatchObject({ xyz: '0.131744 0.222414 -0.058328', parent: 'head_link' });
     expect(compose(invert(originOf(joints.lidar_left_joint)), originOf(joints.lidar_right_joint))).toEqual(

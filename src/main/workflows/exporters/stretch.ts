@@ -12,7 +12,9 @@ import type { Accepted, Exported, Exporter } from './exporter';
 const UPDATES = { [DUAL_LIDAR_PATH]: updateDualLidar, [JOINT_VALUES_PATH]: updateJointValues };
 
 function measured({ createdAt, metrics: { rmsM } }: StoredResult, pose: Pose): Measured {
-  return { pose, at: new Date(createdAt), rmsM: typeof rmsM === 'number' ? rmsM : undefined };
+  // What is zero by definition is written as zero, without the dust of rounding.
+  const exact = pose.map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
+  return { pose: exact, at: new Date(createdAt), rmsM: typeof rmsM === 'number' ? rmsM : undefined };
 }
 
 /** The left lidar stays where the robot's description had it, because the floor was measured from there. */

@@ -4,7 +4,7 @@ import type { Finding } from '../../../shared/result';
 import { changedShare } from '../../calibrations/lidar/movement';
 import type { TaskContext } from '../../jobs/job';
 import { secondsOf } from '../span';
-import { robotMoved, sceneMoved } from './findings';
+import { hasError, robotMoved, sceneMoved } from './findings';
 import { sensorsOf, type Rig } from './rig';
 import { ScanSets, type PairingSettings } from './scan-sets';
 
@@ -63,7 +63,7 @@ export async function checkRig(
 ): Promise<CheckReport> {
   const findings = [...own.findings, ...rig.findings];
   const sets = new ScanSets(rig, settings);
-  if (!findings.some(({ severity }) => severity === 'error')) {
+  if (!hasError(findings)) {
     findings.push(...(await findMovement(rig, sets, context)), ...sets.findings());
   }
   const passed = [...passedLines(rig, sets, findings), ...own.passed];

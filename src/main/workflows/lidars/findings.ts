@@ -1,5 +1,7 @@
-import type { Finding } from '../../../shared/result';
+import { verdictOf, type Finding } from '../../../shared/result';
 import type { Reading } from '../workflow';
+
+export const hasError = (findings: readonly Finding[]): boolean => verdictOf(findings) === 'failed';
 
 export const withSeverity =
   (severity: Finding['severity']) =>

@@ -5,12 +5,13 @@ import type { TaskContext } from '../../jobs/job';
 import { robotTopics } from '../robot';
 import { windowOf } from '../span';
 import type { Selection } from '../workflow';
+import { hasError } from './findings';
 import type { Rig } from './rig';
 import { ScanSets, type PairingSettings } from './scan-sets';
 
 /** For a step that has no result to carry the findings in. */
 export function refuseErrors(findings: readonly Finding[]): void {
-  if (!findings.some(({ severity }) => severity === 'error')) return;
+  if (!hasError(findings)) return;
   throw new InputError([...findings.map(({ message }) => message), findings[0].advice].join(' '));
 }
 

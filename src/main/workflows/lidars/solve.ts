@@ -6,7 +6,7 @@ import { STRETCH4_BODY } from '../../calibrations/lidar/stretch-body';
 import type { Lidar, ScanSet, ScanStream, Solution } from '../../calibrations/solver';
 import type { TaskContext } from '../../jobs/job';
 import type { Reading, Request, Solved } from '../workflow';
-import { withSeverity } from './findings';
+import { hasError, withSeverity } from './findings';
 import { isStretchRig, openRig, sensorsOf, type Rig } from './rig';
 import { ScanSets, type PairingSettings } from './scan-sets';
 
@@ -54,7 +54,6 @@ async function openStream(sets: ScanSets, clock: { readMs: number }, signal?: Ab
   return { sets: all(), expectedCount: sets.expectedCount };
 }
 
-const hasError = (findings: readonly Finding[]): boolean => findings.some(({ severity }) => severity === 'error');
 const distinct = (findings: Finding[]): Finding[] => [
   ...new Map(findings.map((each) => [each.message, each])).values(),
 ];
