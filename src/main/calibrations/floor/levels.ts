@@ -27,8 +27,9 @@ export interface LevelSearch {
 }
 
 const MAX_LEVELS = 6;
-const BIN_M = 0.08;
-const BANDS_M = [0.15, 0.1, 0.07, 0.05, 0.04, 0.04, 0.04];
+const COARSE = { binM: 0.08, stepRad: 2 * DEGREE };
+const FINE = { binM: 0.04, stepRad: 0.4 * DEGREE };
+const BANDS_M = [0.06, 0.05, 0.04, 0.04, 0.04, 0.04];
 const LEAST_AREA_M2 = 0.25;
 const ABOVE_EYE_M = 0.3;
 
@@ -50,26 +51,26 @@ function tallestBin(
   { points, normals }: Surface,
   sample: Int32Array,
   normal: Vec3,
+  binM: number,
   search: LevelSearch,
 ): Plane & { votes: number } {
   const top = { normal, offset: dot(normal, search.eye) + ABOVE_EYE_M };
   const through = { normal, offset: 0 };
-  const bins = new Int32Array(Math.ceil((search.radiusM + ABOVE_EYE_M) / BIN_M) + 1);
+  const bins = new Int32Array(Math.ceil((search.radiusM + ABOVE_EYE_M) / binM) + 1);
   for (const at of sample) {
     const depthM = -heightAt(top, points, at);
     // A point that is known to lie on a wall has no say.
     if (depthM > 0 && (normals[at + 3] > FLAT_ROUGHNESS || Math.abs(heightAt(through, normals, at)) > 0.9))
-      bins[(depthM / BIN_M) | 0]++;
+      bins[(depthM / binM) | 0]++;
   }
   let best = 1;
   for (let bin = 2; bin < bins.length; bin++) if (bins[bin] + bins[bin - 1] > bins[best] + bins[best - 1]) best = bin;
-  return { normal, offset: top.offset - best * BIN_M, votes: bins[best] + bins[best - 1] };
+  return { normal, offset: top.offset - best * binM, votes: bins[best] + bins[best - 1] };
 }
 
 /** Surfaces that face up, each found by a height histogram and then by ever tighter plane fits. */
 export function findLevels(surface: Surface, search: LevelSearch): Level[] {
   const { points, normals, voxelM } = surface;
-  const directions = directionsWithin(search.up, search.maxTiltRad, Math.max(2 * DEGREE, search.maxTiltRad / 25));
   const facesAlong = (normal: Vec3, at: number): boolean => Math.abs(dot(normal, vectorAt(normals, at))) > 0.9;
   const [x, y, z] = search.eye;
   let left = allOffsets(points).filter(
@@ -79,11 +80,17 @@ export function findLevels(surface: Surface, search: LevelSearch): Level[] {
   for (let round = 0; round < MAX_LEVELS; round++) {
     const sample = Int32Array.from(spreadOut([...left], 2000));
     // Every level surface is nearly parallel to the first one found.
-    const tried = levels.length ? directionsWithin(levels[0].normal, 6 * DEGREE, 2 * DEGREE) : directions;
-    const peak = bestBy(
-      tried.map((normal) => tallestBin(surface, sample, normal, search)),
-      ({ votes }) => votes,
-    );
+    const [axis, coneRad] = levels.length ? [levels[0].normal, 6 * DEGREE] : [search.up, search.maxTiltRad];
+    const peakWithin = (centre: Vec3, cone: number, { binM, stepRad }: typeof FINE): Plane | undefined =>
+      bestBy(
+        directionsWithin(centre, cone, Math.max(stepRad, cone / 25)).map((normal) =>
+          tallestBin(surface, sample, normal, binM, search),
+        ),
+        ({ votes }) => votes,
+      );
+    const rough = peakWithin(axis, coneRad, COARSE);
+    // A cambered road holds several planes, which only narrow bins tell apart.
+    const peak = rough && peakWithin(rough.normal, 3 * DEGREE, FINE);
     const fit =
       peak &&
       tightenPlane(

@@ -154,15 +154,15 @@ async function solve(
     context.progress(0.6 + (0.3 * index) / scans.stations.length, 'Fitting the floor');
     const parts = clouds.map((cloud, lidar) => transformed(workspace, cloud, poses[lidar]));
     const points = concatenated(workspace, parts);
-    return { parts, points, ...workspace.scoped(() => findFloor(job, points)) };
+    return { clouds, parts, points, ...workspace.scoped(() => findFloor(job, points)) };
   });
   const solved = stations.flatMap(({ fit, ...rest }) => (fit ? [{ fit, ...rest }] : []));
-  const shown = (solved[0] ?? stations[0])?.parts.map((part) => part.slice()) ?? [];
+  const shown = (solved[0] ?? stations[0])?.clouds.map((cloud) => cloud.slice()) ?? [];
   if (solved.length === 0) {
     const findings = stations[0]?.findings ?? [emptyCapture(data.lidars, scans.mostReturns)];
     return {
       outcome: conclude({ calibration: 'floor', findings, transforms: [], metrics: {} }),
-      review: () => reviewFloor(data, shown),
+      review: () => reviewFloor(data, shown, poses),
     };
   }
 
@@ -197,7 +197,10 @@ async function solve(
     },
   });
   context.progress(1, 'Done');
-  return { outcome, review: () => reviewFloor(data, shown, { seen: first.fit, T_footprint_frame: footprintOn(fit) }) };
+  return {
+    outcome,
+    review: () => reviewFloor(data, shown, poses, { seen: first.fit, T_footprint_frame: footprintOn(fit) }),
+  };
 }
 
 /** Finds the floor, and from it base_footprint. */

@@ -1,8 +1,8 @@
-import type { Pose } from '../../../shared/pose';
-import type { Vec3 } from '../../../shared/vector';
-import { allOffsets, fitPlane, type PlaneFit } from '../../numerics/plane';
+import { translationOf, type Pose } from '../../../shared/pose';
+import { subtract, type Vec3 } from '../../../shared/vector';
+import { allOffsets, fitPlane, heightAt, type PlaneFit } from '../../numerics/plane';
 import { concatenated, transformed, type Points } from '../../numerics/points';
-import { median, spreadOut } from '../../numerics/statistics';
+import { median, spreadOut, sum } from '../../numerics/statistics';
 import type { Workspace } from '../../numerics/workspace';
 
 /** One lidar's points on a patch: where they start in its cloud. */
@@ -28,6 +28,7 @@ const LEAST_POINTS = 12;
 const LEAST_NOISE_M = 0.001;
 /** A cube whose points are this much thicker than is typical holds more than one surface. */
 const THICKNESS_LIMIT = 1.5;
+const EDGE_SIGMAS = 3;
 
 interface Cube {
   centre: Vec3;
@@ -84,13 +85,56 @@ function typicalThickness(points: Points, cubes: readonly Cube[]): number {
   return Math.max(LEAST_NOISE_M, median(fits.map(({ thicknessM }) => thicknessM)) || 0);
 }
 
-function partsOf(clouds: readonly Points[], offsets: Int32Array): PatchPart[] {
-  let [first, cloudStart] = [0, 0];
+/**
+ * Noise moves a point along its ray, and so decides on which side of a cube's face it falls: those that fell inside
+ * are a biased sample. Keeps the rays that meet the plane so far inside that noise had no say.
+ */
+function wellInside(
+  points: Points,
+  offsets: Int32Array,
+  { centre, sideM }: Cube,
+  plane: PlaneFit,
+  [ex, ey, ez]: Vec3,
+): Int32Array {
+  const [nx, ny, nz] = plane.normal;
+  const eyeHeightM = heightAt(plane, [ex, ey, ez], 0);
+  // As a share of the way to the plane, the noise is the same for every ray.
+  const slack = (EDGE_SIGMAS * plane.thicknessM) / Math.abs(eyeHeightM);
+  const [cx, cy, cz] = subtract(centre, [ex, ey, ez]);
+  let kept = 0;
+  for (let i = 0; i < offsets.length; i++) {
+    const at = offsets[i];
+    const dx = points[at] - ex,
+      dy = points[at + 1] - ey,
+      dz = points[at + 2] - ez;
+    const reach = -eyeHeightM / (nx * dx + ny * dy + nz * dz);
+    const x = reach * dx,
+      y = reach * dy,
+      z = reach * dz;
+    const farthest = Math.max(
+      Math.abs(x - cx) + slack * Math.abs(x),
+      Math.abs(y - cy) + slack * Math.abs(y),
+      Math.abs(z - cz) + slack * Math.abs(z),
+    );
+    if (farthest < sideM / 2) offsets[kept++] = at;
+  }
+  return offsets.subarray(0, kept);
+}
+
+/** Sorts a cube's points, which index all clouds joined, back into their lidars. */
+function partsOf(
+  clouds: readonly Points[],
+  offsets: Int32Array,
+  keep: (own: Int32Array, lidar: number) => Int32Array,
+): PatchPart[] {
+  let [end, cloudEnd] = [0, 0];
   return clouds.flatMap((points, lidar) => {
-    const start = first;
-    while (first < offsets.length && offsets[first] < cloudStart + points.length) offsets[first++] -= cloudStart;
-    cloudStart += points.length;
-    return first > start ? [{ lidar, points, offsets: offsets.subarray(start, first) }] : [];
+    const [start, cloudStart] = [end, cloudEnd];
+    cloudEnd += points.length;
+    while (end < offsets.length && offsets[end] < cloudEnd) end++;
+    const kept = keep(offsets.subarray(start, end), lidar);
+    for (let i = 0; i < kept.length; i++) kept[i] -= cloudStart;
+    return kept.length > 0 ? [{ lidar, points, offsets: kept }] : [];
   });
 }
 
@@ -110,8 +154,14 @@ export function findPatches(
     const noiseM = typicalThickness(points, cubes);
     const patchesIn = (cube: Cube): Patch[] => {
       const plane = fitPlane(points, cube.offsets);
-      if (isPlane(plane) && plane.thicknessM < THICKNESS_LIMIT * noiseM)
-        return [{ plane, station, noiseM, parts: partsOf(clouds, cube.offsets) }];
+      if (isPlane(plane) && plane.thicknessM < THICKNESS_LIMIT * noiseM) {
+        const parts = partsOf(clouds, cube.offsets, (own, lidar) =>
+          wellInside(points, own, cube, plane, translationOf(poses[lidar])),
+        );
+        return sum(parts.map(({ offsets }) => offsets.length)) >= LEAST_POINTS
+          ? [{ plane, station, noiseM, parts }]
+          : [];
+      }
       return cube.sideM > SMALLEST_M ? split(points, cube).flatMap(patchesIn) : [];
     };
     return cubes.flatMap(patchesIn);
