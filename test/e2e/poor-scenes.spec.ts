@@ -20,7 +20,7 @@ test('a corridor leaves an axis free, which is named and drawn', async ({ app })
 
 test('a symmetric room offers a rival pose, and picking it solves again from there', async ({ app }) => {
   await captureDemo(app, 'Symmetric room');
-  await app.page.getByRole('radio', { name: 'None' }).click();
+  await expect(app.page.getByRole('radio', { name: 'None' })).toBeChecked();
   await app.solve();
   await expect(app.verdict).not.toHaveText('Good');
   const first = newestResult(app.placedProject);
@@ -61,14 +61,15 @@ test('the gizmo changes the guess, and two captures go into one solve', async ({
   await app.page.mouse.up();
   await expect(guess).toContainText('Your own guess');
   const after = await fields();
-  expect(Math.hypot(...after.map((value, axis) => value - before[axis]))).toBeGreaterThan(20);
+  expect(Math.hypot(...after.map((value, axis) => value - before[axis]))).toBeGreaterThan(100);
   await expect.poll(() => storedGuess()?.[3] * 1000).toBeCloseTo(after[0], 0);
 
   await app.press('Add a capture');
   await app.press('Capture scans');
   await app.solve();
-  const { provenance, verdict } = newestResult(app.placedProject);
+  const { provenance, transforms } = newestResult(app.placedProject);
   expect(provenance.captures).toHaveLength(2);
   expect(provenance.setup.poses['/lidar_points_right']).toEqual(storedGuess());
-  expect(verdict).toBe('good');
+  // From the dragged guess the solve comes back to the mount, which is within centimetres of TF.
+  expect(Math.hypot(...before.map((value, axis) => value - transforms[0].xyz[axis] * 1000))).toBeLessThan(30);
 });

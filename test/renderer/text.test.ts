@@ -23,7 +23,7 @@ describe('poses in words', () => {
   });
 
   it('puts the largest part of an offset first', () => {
-    expect(describeOffset([0.0001, -0.249, 0.003])).toBe('249 mm right, 3 mm up');
+    expect(describeOffset([0.0001, -0.249, 0.003])).toBe('249\u00a0mm right, 3\u00a0mm up');
   });
 
   it('copies metres and radians', () => {

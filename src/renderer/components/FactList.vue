@@ -27,7 +27,6 @@ dt {
   max-width: 60%;
 }
 dd {
-  font-variant-numeric: tabular-nums;
   text-align: right;
 }
 span {

@@ -6,11 +6,20 @@ import type { Plot } from '../../shared/review';
 import { useTheme } from '../stores/theme';
 import { seriesColour, themeColour } from '../styles/colours';
 
-const props = defineProps<{ plot: Plot }>();
+const props = defineProps<{
+  plot: Plot;
+  /** A series named after one of these has its colour in the 3D view. */
+  sensors: readonly string[];
+}>();
 const theme = useTheme();
 const host = useTemplateRef('host');
 const resizing = new ResizeObserver(draw);
 let chart: uPlot | undefined;
+
+function colourOf(label: string, index: number): string {
+  if (props.sensors.includes(label)) return seriesColour(props.sensors.indexOf(label));
+  return ['--series-5', '--muted'][index] ?? seriesColour(index);
+}
 
 function axis(size: number, space: number): uPlot.Axis {
   const grid = { stroke: themeColour('--line'), width: 1 };
@@ -26,8 +35,9 @@ function axis(size: number, space: number): uPlot.Axis {
 }
 
 function series(label: string, index: number): uPlot.Series {
-  const stroke = themeColour(seriesColour(index));
-  if (props.plot.kind === 'line') return { label, stroke, width: 1.5, points: { show: props.plot.x.length < 3 } };
+  const stroke = themeColour(colourOf(label, index));
+  if (props.plot.kind === 'line')
+    return { label, stroke, width: props.plot.x.length > 100 ? 1 : 1.5, points: { show: props.plot.x.length < 3 } };
   // Several series of bars lie over each other, and so are translucent.
   const fill = stroke + (props.plot.series.length > 1 ? 'aa' : 'ee');
   return { label, fill, width: 0, paths: uPlot.paths.bars?.({ size: [0.85, 32] }), points: { show: false } };
@@ -71,7 +81,7 @@ onBeforeUnmount(() => {
     <div class="row muted key">
       <template v-if="plot.series.length > 1">
         <template v-for="({ label }, index) in plot.series" :key="label">
-          <span class="swatch" :style="{ background: `var(${seriesColour(index)})` }" />
+          <span class="swatch" :style="{ background: `var(${colourOf(label, index)})` }" />
           <span class="clip" :title="label">{{ label }}</span>
         </template>
       </template>

@@ -13,7 +13,7 @@ export const VIEWS = {
 export type ViewName = keyof typeof VIEWS;
 
 /** The share of the picture that fitted data takes, which leaves room for the toolbars. */
-const FILL = 0.88;
+const FILL = 0.86;
 const LEAST_RADIUS_M = 0.25;
 const KEY_TURN_RAD = 7.5 * DEGREE;
 const KEY_ZOOM = 0.8;

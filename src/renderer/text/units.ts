@@ -6,7 +6,7 @@ export function fixed(value: number, digits: number): string {
   return value < 0 && Number(text) > 0 ? `−${text}` : text;
 }
 
-export const millimetres = (metres: number, digits = 1): string => `${fixed(metres * 1000, digits)} mm`;
+export const millimetres = (metres: number, digits = 1): string => `${fixed(metres * 1000, digits)}\u00a0mm`;
 export const degrees = (radians: number, digits = 3): string => `${fixed(radians / DEGREE, digits)}°`;
 export const percent = (share: number): string => `${Math.round(share * 100)} %`;
 export const whole = (count: number): string => Math.round(count).toLocaleString('en');

@@ -81,7 +81,10 @@ export class Workstation {
       // Demos are offered while nothing is open, so this is the second half of a double click.
       if (this.#project) return;
       const folder = await unusedFolder(this.#host.projectsFolder(), `demo-${demo.scene ?? 'room'}`);
-      await this.#enter(await createDemoProject(folder, demo));
+      const project = await createDemoProject(folder, demo);
+      // TF's guess would settle between the poses that this scene is there to show.
+      if (demo.scene === 'symmetric') await project.choose('align', { setup: { guess: 'none' } });
+      await this.#enter(project);
     });
   }
 

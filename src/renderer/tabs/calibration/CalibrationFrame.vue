@@ -82,7 +82,12 @@ watch(review, () => (blend.value = [1]));
       </SceneView>
       <SourceTimeline v-if="run.readsSource && workstation.source" :duration-s="workstation.source.durationS" />
       <div v-if="review?.plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
-        <PlotChart v-for="(plot, index) in review.plots" :key="index" :plot />
+        <PlotChart
+          v-for="(plot, index) in review.plots"
+          :key="index"
+          :plot
+          :sensors="review.clouds.map(({ name }) => name)"
+        />
       </div>
     </div>
     <CheckStep v-if="run.step === 'Check'" :guide><slot name="check" /></CheckStep>

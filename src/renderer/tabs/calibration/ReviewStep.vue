@@ -80,7 +80,7 @@ async function discard(): Promise<void> {
         {{ changeFromAccepted(transform) }} from the accepted result.
       </p>
     </div>
-    <section class="stack">
+    <section class="stack" :class="{ early: result.transforms.length > 1 && !findings.grave.length }">
       <h3>Fit</h3>
       <FactList :facts />
     </section>
@@ -127,3 +127,10 @@ async function discard(): Promise<void> {
     </template>
   </SidePanel>
 </template>
+
+<style scoped>
+/* Several tables of poses would push how well they agree out of sight. */
+.early {
+  order: -1;
+}
+</style>

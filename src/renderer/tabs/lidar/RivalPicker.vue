@@ -3,7 +3,7 @@ import { Crosshair } from '@lucide/vue';
 import { computed } from 'vue';
 import { fromRows } from '../../../shared/pose';
 import type { StoredResult } from '../../../shared/project';
-import type { Rival } from '../../../shared/result';
+import type { Rival, Transform } from '../../../shared/result';
 import AppButton from '../../components/AppButton.vue';
 import { useWorkstation } from '../../stores/workstation';
 import { describeChange } from '../../text/pose';
@@ -18,21 +18,23 @@ const workstation = useWorkstation();
 const run = useRun('align');
 
 const rivals = computed(() => props.result.rivals ?? []);
-const answerFor = ({ child }: Rival): Rival['matrix'] | undefined =>
-  props.result.transforms.find((each) => each.child === child)?.matrix;
 
-/** Both fit the room, so what tells them apart is where they put the lidar on the robot. */
-function describe(rival: Rival): string {
-  const answer = answerFor(rival);
-  const change = answer && `${describeChange(fromRows(answer), fromRows(rival.matrix))} from this result`;
-  return `${rival.child}: ${[placeOnRobot(rival, run.review), change].filter(Boolean).join('; ') || 'another pose'}`;
+const answers = computed(() =>
+  props.result.transforms.filter(({ child }) => rivals.value.some((rival) => rival.child === child)),
+);
+
+/** All fit the room, so what tells them apart is where they put the lidar on the robot. */
+function describe(option: Rival | Transform): string {
+  const answer = answers.value.find(({ child }) => child === option.child);
+  const place = placeOnRobot(option, run.review);
+  const away = answer && answer !== option && describeChange(fromRows(answer.matrix), fromRows(option.matrix));
+  return [props.result.sensors.length > 2 && option.child, place, away && `${away} from this result`]
+    .filter(Boolean)
+    .join(' · ');
 }
 
 async function pick(): Promise<void> {
-  const picked =
-    shown.value < 0
-      ? props.result.transforms.filter(({ child }) => rivals.value.some((rival) => rival.child === child))
-      : [rivals.value[shown.value]];
+  const picked = shown.value < 0 ? answers.value : [rivals.value[shown.value]];
   let { poses } = run.setup;
   for (const { child, matrix } of picked) {
     const sensor = props.result.sensors.find(({ frame }) => frame === child) ?? { topic: child, frame: child };
@@ -47,7 +49,11 @@ async function pick(): Promise<void> {
   <section v-if="rivals.length" class="stack inset" role="radiogroup" aria-label="Poses that fit alike">
     <strong>Which pose matches the robot?</strong>
     <label v-if="result.transforms.length" class="row"
-      ><input v-model="shown" type="radio" name="rival" :value="-1" />This result</label
+      ><input v-model="shown" type="radio" name="rival" :value="-1" />
+      <div class="grow">
+        This result
+        <p v-for="answer in answers" :key="answer.child" class="muted small">{{ describe(answer) }}</p>
+      </div></label
     >
     <label v-for="(rival, index) in rivals" :key="index" class="row">
       <input v-model="shown" type="radio" name="rival" :value="index" />
