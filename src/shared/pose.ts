@@ -9,7 +9,7 @@ export const IDENTITY: Pose = fromAxes([1, 0, 0], [0, 1, 0], [0, 0, 1], [0, 0, 0
 
 /** The pose of a frame whose axes and origin are given in the parent. */
 export function fromAxes(x: Vec3, y: Vec3, z: Vec3, origin: Vec3): Pose {
-  return [...[0, 1, 2].flatMap((row) => [x[row], y[row], z[row], origin[row]]), 0, 0, 0, 1];
+  return [x[0], y[0], z[0], origin[0], x[1], y[1], z[1], origin[1], x[2], y[2], z[2], origin[2], 0, 0, 0, 1];
 }
 
 export const axisOf = (T: Pose, axis: number): Vec3 => [T[axis], T[4 + axis], T[8 + axis]];

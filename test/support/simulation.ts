@@ -12,6 +12,8 @@ import { floorSettings } from '../../src/shared/settings/floor';
 import { placeSolids } from '../../src/shared/solid';
 import { DEGREE } from '../../src/shared/vector';
 
+type Rig = { lidars: Omit<SimulatedRobot['lidars'][number], 'topic'>[]; body: SimulatedRobot['body'] };
+
 const contextOf = (threads: number) => ({ progress: () => undefined, threads });
 
 export const align = (data: AlignData, settings = {}, threads = 1) =>
@@ -27,11 +29,7 @@ export function captureOf(lidars: readonly { sensor: SimulatedLidar }[], scans: 
 }
 
 /** What the alignment may know of a robot: its description, never its true mounts. */
-export function alignDataOf(
-  robot: SimulatedRobot,
-  scans: number,
-  guess: 'nominal' | 'none' | Pose = 'nominal',
-): AlignData {
+export function alignDataOf(robot: Rig, scans: number, guess: 'nominal' | 'none' | Pose = 'nominal'): AlignData {
   const [target] = robot.lidars;
   const guessOf = (nominal: Pose) =>
     guess === 'nominal' ? compose(invert(target.nominal), nominal) : guess === 'none' ? undefined : guess;
@@ -47,7 +45,7 @@ export function alignDataOf(
 }
 
 /** For a robot whose lidars are already aligned. */
-export function floorDataOf(robot: SimulatedRobot, scans: number): FloorData {
+export function floorDataOf(robot: Rig, scans: number): FloorData {
   return {
     frame: 'base_link',
     lidars: robot.lidars.map(({ frame, T_base_lidar }) => ({
@@ -60,7 +58,7 @@ export function floorDataOf(robot: SimulatedRobot, scans: number): FloorData {
   };
 }
 
-export const truthOf = ({ lidars }: SimulatedRobot, lidar = 1) =>
+export const truthOf = ({ lidars }: Rig, lidar = 1) =>
   compose(invert(lidars[0].T_base_lidar), lidars[lidar].T_base_lidar);
 
 export function errorOf(transform: Pick<Transform, 'matrix'>, truth: Pose) {

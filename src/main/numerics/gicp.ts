@@ -17,6 +17,8 @@ export interface GicpOptions {
   maxIterations: number;
   stopTranslationM: number;
   stopRotationRad: number;
+  /** Directions of step, as translation then rotation, that must not be taken. */
+  held?: readonly (readonly number[])[];
 }
 
 export interface Registration {
@@ -31,6 +33,7 @@ const SUMS = { length: 30, gradient: 21, matches: 28 };
 const COST_PER_M2 = 500;
 /** Keeps the step finite along axes that the scene leaves free. */
 const DAMPING = 1e-3;
+const RIGID = 1e12;
 
 function linearize(
   { workspace, target, source, matches }: Matcher,
@@ -57,10 +60,13 @@ function linearize(
   for (let i = 0; i < sums.length; i++) total[i % SUMS.length] += sums[i];
 }
 
-function solveStep(workspace: Workspace, sums: Float64Array): Float64Array | undefined {
+function solveStep(workspace: Workspace, sums: Float64Array, held: GicpOptions['held'] = []): Float64Array | undefined {
   const hessian = workspace.doubles(36);
   for (let column = 0, at = 0; column < 6; column++) {
     for (let row = column; row < 6; row++) hessian[6 * row + column] = sums[at++] + (row === column ? DAMPING : 0);
+  }
+  for (const direction of held) {
+    for (let i = 0; i < 36; i++) hessian[i] += RIGID * direction[i % 6] * direction[Math.floor(i / 6)];
   }
   return Cholesky.of(workspace, hessian)?.solve(sums.subarray(SUMS.gradient, SUMS.gradient + 6));
 }
@@ -82,7 +88,7 @@ export function registerGicp(
       for (const matcher of matchers)
         workspace.scoped(() => linearize(matcher.match(T, options.gateM), T, softness, sums));
       state.matches = sums[SUMS.matches];
-      const step = state.matches >= 6 && workspace.scoped(() => solveStep(workspace, sums));
+      const step = state.matches >= 6 && workspace.scoped(() => solveStep(workspace, sums, options.held));
       if (!step) break;
       const [translation, rotation] = [scale(vectorAt(step, 0), -1), scale(vectorAt(step, 3), -1)];
       state.T_target_source = applyStep(T, { translation, rotation });

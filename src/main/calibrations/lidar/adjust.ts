@@ -24,7 +24,7 @@ import {
 export interface AdjustLidar {
   /** In the first lidar's frame. */
   pose: Pose;
-  /** 1 gives the lidar a single range offset. */
+  /** 1 gives the lidar a single range and elevation error. */
   channels: number;
   held?: { freedoms: readonly Freedom[]; guess: Pose };
 }
@@ -39,6 +39,8 @@ export interface Adjustment {
 }
 
 const ITERATIONS = 4;
+/** What channel errors add to a pose, in metres and radians, where they cannot be estimated one by one. */
+const UNSEEN_CHANNELS_SIGMA = [0.0004, 0.00006];
 /** The median of a squared standard Gaussian. */
 const MEDIAN_SQUARE = 0.455;
 
@@ -93,13 +95,15 @@ function sigmasOf(
     pulls.set(sector, pull);
     term.addGradient(pull);
   }
+  const blind = lidars.some(({ corrections }) => corrections.length === 2);
   return lidars.map((lidar) =>
-    poseUnknowns(lidar).map((unknown) => {
+    poseUnknowns(lidar).map((unknown, axis) => {
       const column = factor.inverseColumn(unknown);
       const influences = [...pulls.values()].map((pull) =>
         pull.reduce((total, value, index) => total + value * column[index], 0),
       );
-      return Math.sqrt(Math.max(column[unknown], sum(influences.map((influence) => influence ** 2))));
+      const variance = Math.max(column[unknown], sum(influences.map((influence) => influence ** 2)));
+      return Math.sqrt(variance + (blind ? UNSEEN_CHANNELS_SIGMA[axis < 3 ? 0 : 1] ** 2 : 0));
     }),
   );
 }

@@ -1,111 +1,110 @@
 // The reasons not to trust one lidar's placement.
 import { poseError, type Pose } from '../../../shared/pose';
 import type { Finding } from '../../../shared/result';
-import { degrees, millimetres, percent } from '../wording';
-import type { Observability } from './observability';
-import type { PairAlignment } from './pair';
 import { DEGREE } from '../../../shared/vector';
+import { degrees, millimetres, percent } from '../wording';
+import type { PairAlignment } from './pair';
 
 /** A finding whose message lacks its subject, the lidar. */
 export type Doubt = Finding;
 
-interface Facts {
-  alignment: PairAlignment;
-  observability: Observability;
-  contacts: number;
-  guess?: Pose;
-  T_target_source: Pose;
-}
-
-const LEAST_CONTACTS = 60;
-const CONFLICT = { weak: 0.05, failed: 0.15 };
+const LEAST_CONTACTS = 40;
 const THIN_SUPPORT = 25;
+/** A pose that no guess vouches for needs this many agreeing voxels besides the room's shell. */
+const LEAST_LANDMARKS = 60;
 const MORE_STRUCTURE = 'Put the robot where both lidars see the same corner, doorway or furniture, 1 to 5 m away.';
 
-function fatalDoubt({
-  alignment: { best, atGuess, confirmsGuess, rivals },
-  observability,
-  contacts,
-  guess,
-}: Facts): Doubt | undefined {
-  const error = (code: string, message: string, advice: string): Doubt => ({
-    code,
-    severity: 'error',
-    message,
-    advice,
-  });
-  const nothingToKeep = !guess && observability.freedoms.length >= 3;
+const doubtOf =
+  (severity: Doubt['severity']) =>
+  (code: string, message: string, advice = MORE_STRUCTURE): Doubt => ({ code, severity, message, advice });
+const [error, warning, note] = [doubtOf('error'), doubtOf('warning'), doubtOf('note')];
+
+function fatalDoubt({ best, atGuess, confirmsGuess, rivals }: PairAlignment): Doubt | undefined {
+  const { contacts, freedoms } = best.observability;
+  const unproven = !confirmsGuess && best.landmarks < LEAST_LANDMARKS;
   // A guess that nothing contradicts and nothing confirms may be right, with the lidars looking apart.
-  const apart = atGuess && !confirmsGuess && atGuess.overlap < 0.05 && atGuess.conflicting < 5 && rivals.length > 0;
-  if (contacts < LEAST_CONTACTS || observability.freedoms.length > 3 || apart) {
-    return error('no-overlap', 'sees no surface that the other lidar is known to see too.', MORE_STRUCTURE);
+  const apart =
+    atGuess && atGuess.overlap < 0.05 && atGuess.conflicting < 5 && !confirmsGuess && (unproven || rivals.length > 0);
+  if (contacts < LEAST_CONTACTS || freedoms.length > 3 || apart) {
+    return error('no-overlap', 'sees no surface that the other lidar is known to see too.');
   }
-  if (best.conflict > CONFLICT.failed) {
+  if (best.conflict > 0.2 || (best.landmarkConflict > 0.4 && (!confirmsGuess || best.conflict > 0.02))) {
+    const message = 'fits nowhere: even at the best pose found, things stand where the other lidar sees through.';
     return error(
       'scenes-differ',
-      `fits nowhere: at the best pose found, ${percent(best.conflict)} of the points that can be compared lie where the other lidar sees through.`,
+      message,
       "Check that the clouds are of one place and time, and each in its own lidar's frame. If so, give a rough guess.",
     );
   }
-  if (nothingToKeep)
+  if (!confirmsGuess && (best.overlap < 0.05 || (best.overlap < 0.25 && (unproven || rivals.length > 0)))) {
+    return error(
+      'little-overlap',
+      'shares too little with the other lidar for its pose to be found without a close guess.',
+      `Give a guess within 10 cm and 5°. Or: ${MORE_STRUCTURE}`,
+    );
+  }
+  if (!atGuess && freedoms.length === 3) {
     return error(
       'one-surface',
       'shares only one flat surface with the other lidar, and there is no guess to fill in the rest.',
-      MORE_STRUCTURE,
     );
+  }
   return undefined;
 }
 
-export function doubtsAbout(facts: Facts): Doubt[] {
-  const fatal = fatalDoubt(facts);
-  if (fatal) return [fatal];
-  const {
-    alignment: { best, rivals, confirmsGuess, atGuess },
-    observability,
-    guess,
-  } = facts;
-  const doubts: Doubt[] = [];
-  const doubt = (severity: Doubt['severity'], code: string, message: string, advice: string): number =>
-    doubts.push({ code, severity, message, advice });
-  if (observability.freedoms.length > 0) {
-    doubt('warning', 'unobservable-axis', 'is free to move in a way that this scene cannot measure.', MORE_STRUCTURE);
+function identityDoubt({ best, rivals, confirmsGuess }: PairAlignment): Doubt | undefined {
+  if (confirmsGuess) {
+    const message = 'would fit another pose about as well; the guess, which is close to this one, decided.';
+    return rivals.length > 0 ? note('guess-decided', message, 'Nothing to do if the guess is trustworthy.') : undefined;
   }
-  if (rivals.length > 0 && confirmsGuess) {
-    doubt(
-      'note',
-      'guess-decided',
-      'would fit another pose about as well; the guess, which is close to this one, decided.',
-      'Nothing to do if the guess is trustworthy.',
-    );
-  } else if (rivals.length > 0) {
-    doubt(
-      'warning',
+  const advice = 'give a close guess, or put something large to one side and capture again.';
+  if (rivals.length > 0) {
+    return warning(
       'ambiguous',
       `fits ${rivals.length + 1} different poses about equally well, as happens in a symmetric room.`,
-      'Pick the pose that matches the robot, give a rough guess, or put something large to one side and capture again.',
+      `Pick the pose that matches the robot, ${advice}`,
     );
   }
-  if (best.conflict > CONFLICT.weak) {
-    doubt(
-      'warning',
-      'free-space-conflict',
-      `has ${percent(best.conflict)} of the points that can be compared lying where the other lidar sees through.`,
-      'Glass, mirrors and moving things do this, and so does a wrong pose. Look at the merged cloud before you accept.',
-    );
-  }
-  if (observability.leastSupport < THIN_SUPPORT) {
-    doubt('warning', 'thin-support', 'is held in one direction by very little surface.', MORE_STRUCTURE);
-  }
-  if (guess && atGuess) {
-    const { distanceM, angleRad } = poseError(guess, facts.T_target_source);
-    if (distanceM > 0.03 || angleRad > 2 * DEGREE) {
-      doubt(
-        'note',
-        'far-from-guess',
-        `is ${millimetres(distanceM)} and ${degrees(angleRad)} from the guess.`,
-        "If the guess came from the robot's description, check that the lidar is seated and that the topics are not swapped.",
-      );
-    }
-  }
-  return doubts;
+  if (best.landmarks >= LEAST_LANDMARKS) return undefined;
+  return warning(
+    'few-landmarks',
+    'was placed by bare walls and floor alone, which can fit in more than one way.',
+    `Check that the pose matches the robot, ${advice}`,
+  );
+}
+
+function conflictDoubt({ best: { conflict, landmarkConflict }, confirmsGuess }: PairAlignment): Doubt | undefined {
+  if (conflict < 0.05 && (confirmsGuess || landmarkConflict < 0.15)) return undefined;
+  return warning(
+    'free-space-conflict',
+    `has ${percent(conflict)} of the points that can be compared lying where the other lidar sees through.`,
+    'Glass, mirrors and moving things do this, and so does a wrong pose. Look at the merged cloud before you accept.',
+  );
+}
+
+function distanceDoubt({ best }: PairAlignment, guess: Pose): Doubt | undefined {
+  const { distanceM, angleRad } = poseError(guess, best.T_target_source);
+  if (distanceM < 0.03 && angleRad < 2 * DEGREE) return undefined;
+  return note(
+    'far-from-guess',
+    `is ${millimetres(distanceM)} and ${degrees(angleRad)} from the guess.`,
+    "If the guess came from the robot's description, check that the lidar is seated and that the topics are not swapped.",
+  );
+}
+
+export function doubtsAbout(alignment: PairAlignment, guess: Pose | undefined): Doubt[] {
+  const fatal = fatalDoubt(alignment);
+  if (fatal) return [fatal];
+  const { freedoms, leastSupport } = alignment.best.observability;
+  return [
+    freedoms.length > 0
+      ? warning('unobservable-axis', 'is free to move in a way that this scene cannot measure.')
+      : undefined,
+    identityDoubt(alignment),
+    conflictDoubt(alignment),
+    leastSupport < THIN_SUPPORT
+      ? warning('thin-support', 'is held in one direction by very little surface.')
+      : undefined,
+    guess && distanceDoubt(alignment, guess),
+  ].filter((doubt) => doubt !== undefined);
 }

@@ -11,10 +11,14 @@ export type Freedom = PoseStep;
 
 export const isTurn = ({ rotation }: Freedom): boolean => norm(rotation) > 0;
 export const directionOf = (freedom: Freedom): Vec3 => (isTurn(freedom) ? freedom.rotation : freedom.translation);
+/** The part of a step, as translation then rotation, that must be zero for a freedom to stay where it is. */
+export const constraintOf = (freedom: Freedom): number[] =>
+  isTurn(freedom) ? [...ZERO, ...freedom.rotation] : [...freedom.translation, ...ZERO];
 /** From the lidar to the nearest point of a turn's line. */
 export const leverOf = ({ rotation, translation }: Freedom): Vec3 => cross(rotation, translation);
 
 export interface Observability {
+  contacts: number;
   freedoms: Freedom[];
   /** The fewest contacts that resist any of the measured motions. */
   leastSupport: number;
@@ -81,6 +85,7 @@ export function analyseObservability(contacts: Contacts): Observability {
   );
   const all = [...slides, ...turns];
   return {
+    contacts: contacts.length / CONTACT.length,
     freedoms: all.filter(({ support }) => support < needed).map(({ motion }) => motion),
     leastSupport: Math.min(...all.map(({ support }) => (support < needed ? Infinity : support))),
   };

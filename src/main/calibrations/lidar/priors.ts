@@ -2,9 +2,9 @@
 import { inverse, Matrix } from 'ml-matrix';
 import { axisOf, compose, stepBetween, translationOf, type Pose } from '../../../shared/pose';
 import type { AlignSettings } from '../../../shared/settings/align';
-import { DEGREE, subtract, ZERO } from '../../../shared/vector';
+import { DEGREE, subtract } from '../../../shared/vector';
 import { sum } from '../../numerics/statistics';
-import { departure, directionOf, isTurn, type Freedom } from './observability';
+import { constraintOf, departure, type Freedom } from './observability';
 import type { LidarState } from './patch-term';
 
 /** Normal equations. Only the Hessian's lower triangle counts. */
@@ -51,8 +51,7 @@ export function holdStill(system: System, lidar: LidarState): void {
 }
 
 export function holdAtGuess(system: System, lidar: LidarState, freedom: Freedom, guess: Pose): void {
-  const row = isTurn(freedom) ? [...ZERO, ...directionOf(freedom)] : [...directionOf(freedom), ...ZERO];
-  addSquare(system, poseUnknowns(lidar), Matrix.rowVector(row), new Matrix([[RIGID]]), [
+  addSquare(system, poseUnknowns(lidar), Matrix.rowVector(constraintOf(freedom)), new Matrix([[RIGID]]), [
     departure(freedom, guess, lidar.pose),
   ]);
 }
@@ -89,7 +88,7 @@ export function addChannelPriors(
 ): void {
   const [size, channels] = [gradient.length, corrections.length / 2];
   const range = 1 / priors.channelRangeSigmaM ** 2;
-  const elevation = channels > 1 ? 1 / (priors.channelElevationSigmaDeg * DEGREE) ** 2 : RIGID;
+  const elevation = 1 / (priors.channelElevationSigmaDeg * DEGREE) ** 2;
   // The inverse of (own variance) I + (shared variance) 1 1ᵀ is range I - shared 1 1ᵀ.
   const shared = range ** 2 / (1 / SHARED_RANGE_SIGMA_M ** 2 + channels * range);
   const total = sum(corrections.filter((_, index) => index % 2 === 0));

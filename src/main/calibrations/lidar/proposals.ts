@@ -15,9 +15,8 @@ import type { Plane } from '../../numerics/plane';
 import { transformed } from '../../numerics/points';
 import { Random } from '../../numerics/random';
 import { spreadOut } from '../../numerics/statistics';
-import { sampleOf, type OrientedPoints } from '../../numerics/surface';
+import type { OrientedPoints } from '../../numerics/surface';
 import type { Workspace } from '../../numerics/workspace';
-import { findLargePlanes } from './large-planes';
 import { COARSE, type ViewPair } from './view';
 
 const PLANES = 4;
@@ -127,8 +126,9 @@ export function proposePoses(workspace: Workspace, pair: ViewPair, near: Vec3, r
   const [targets, sources] = (['target', 'source'] as const).map((side) =>
     workspace.scoped(() => {
       const surface = pair[side].levels[COARSE];
-      const planes = findLargePlanes(sampleOf(workspace, surface, 3000), voxelM / 4, PLANES);
-      return planes.map((plane) => standOn(workspace, plane, surface, voxelM, VOTERS[side]));
+      return pair[side].planes
+        .slice(0, PLANES)
+        .map((plane) => standOn(workspace, plane, surface, voxelM, VOTERS[side]));
     }),
   );
   const cellM = Math.max(1.25 * voxelM, reachM / MAX_HALF_GRID);

@@ -1,23 +1,14 @@
 // Places any number of lidars through whichever pairs overlap.
-import {
-  compose,
-  IDENTITY,
-  invert,
-  poseError,
-  rotate,
-  translationOf,
-  withTranslation,
-  type Pose,
-} from '../../../shared/pose';
+import { compose, IDENTITY, invert, poseError, rotate, translationOf, type Pose } from '../../../shared/pose';
 import type { AlignSettings } from '../../../shared/settings/align';
-import { add, cross, subtract, ZERO } from '../../../shared/vector';
+import { add, cross, subtract } from '../../../shared/vector';
 import { bestBy } from '../../numerics/statistics';
 import type { Workspace } from '../../numerics/workspace';
 import { CONTACT, findContacts } from './contacts';
 import { weighPose } from './evidence';
-import { analyseObservability, returnToGuess, type Freedom } from './observability';
+import { analyseObservability, type Freedom } from './observability';
 import { pairCovariance } from './pair-covariance';
-import { alignPair, refinePose, type PairAlignment } from './pair';
+import { alignPair, refinePose, restingPose, type PairAlignment } from './pair';
 import type { Link } from './priors';
 import { doubtsAbout, type Doubt } from './doubts';
 import { FINE, MEDIUM, type View, type ViewPair } from './view';
@@ -74,11 +65,7 @@ function place(
   const given = guesses[lidar];
   const guess = given && compose(invert(parent.pose), given);
   const alignment = alignPair(workspace, pairs, guess, settings);
-  const found = alignment.best.T_target_source;
-  const contacts = findContacts(workspace, pairs, found, [MEDIUM, FINE], true);
-  const observability = analyseObservability(contacts);
-  const heldAt = guess ?? withTranslation(found, ZERO);
-  const T_parent_lidar = returnToGuess(found, observability.freedoms, heldAt);
+  const { T_target_source: T_parent_lidar, observability } = alignment.best;
   const pose = compose(parent.pose, T_parent_lidar);
   const lever = subtract(translationOf(pose), translationOf(parent.pose));
   return {
@@ -91,19 +78,13 @@ function place(
       translation: rotate(parent.pose, free.translation),
       rotation: rotate(parent.pose, free.rotation),
     })),
-    heldAt: compose(parent.pose, heldAt),
+    heldAt: compose(parent.pose, restingPose(T_parent_lidar, guess)),
     inherited: [...parent.freedoms, ...parent.inherited].map(({ translation, rotation }) => ({
       translation: add(translation, cross(rotation, lever)),
       rotation,
     })),
     link: linkOf(problem, parent.lidar, lidar, T_parent_lidar),
-    doubts: doubtsAbout({
-      alignment,
-      observability,
-      contacts: contacts.length / CONTACT.length,
-      guess,
-      T_target_source: T_parent_lidar,
-    }),
+    doubts: doubtsAbout(alignment, guess),
   };
 }
 

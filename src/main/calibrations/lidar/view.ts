@@ -2,6 +2,7 @@ import type { Points } from '../../numerics/points';
 import { buildSurfaces, sampleOf, type OrientedPoints, type Surface } from '../../numerics/surface';
 import type { Workspace } from '../../numerics/workspace';
 import { FreeSpace } from './free-space';
+import { findLargePlanes, type LargePlane } from './large-planes';
 
 export const COARSE = 0;
 export const MEDIUM = 1;
@@ -13,6 +14,7 @@ export interface View {
   levels: Surface[];
   /** Few enough of the coarse points to try hundreds of poses with. */
   probes: OrientedPoints;
+  planes: LargePlane[];
   /** Missing when the cloud's origin is not where it was seen from. */
   freeSpace?: FreeSpace;
 }
@@ -26,7 +28,8 @@ export interface ViewPair {
 const COARSE_VOXEL_M = 0.4;
 const SMALLEST_COARSE_VOXEL_M = 0.1;
 const ENOUGH_COARSE_POINTS = 400;
-const PROBES = 600;
+const PROBES = 500;
+const PLANE_POINTS = 1600;
 
 export function prepareViews(workspace: Workspace, clouds: readonly Points[], fromSensor: readonly boolean[]): View[] {
   let coarse = buildSurfaces(workspace, clouds, COARSE_VOXEL_M);
@@ -38,6 +41,9 @@ export function prepareViews(workspace: Workspace, clouds: readonly Points[], fr
   return clouds.map((cloud, index) => ({
     levels: levels.map((surfaces) => surfaces[index]),
     probes: sampleOf(workspace, coarse[index], PROBES),
+    planes: workspace.scoped(() =>
+      findLargePlanes(sampleOf(workspace, coarse[index], PLANE_POINTS), coarse[0].voxelM / 4),
+    ),
     freeSpace: fromSensor[index] ? new FreeSpace(cloud) : undefined,
   }));
 }
