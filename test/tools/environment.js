@@ -18,21 +18,24 @@ const QUIET = { stdio: 'ignore' };
 const systemPackages = (names) =>
   process.platform === 'linux' && run(join(import.meta.dirname, 'system-packages'), names);
 
-/** A Python that has PyYAML, the parser with which the robot reads our export. */
-export function pythonWithYaml() {
-  const venv = join(cache, 'boresight-test', 'python');
+/** A Python that can import `modules`: the machine's own, or one in the cache into which `packages` are installed. */
+export function pythonWith(modules, packages) {
+  const venv = join(cache, 'boresight-test', `python-${modules[0]}`);
   const own = join(venv, process.platform === 'win32' ? 'Scripts/python.exe' : 'bin/python');
   const candidates = [process.env.BORESIGHT_PYTHON, 'python3', 'python', own].filter(Boolean);
-  const found = candidates.find((python) => run(python, ['-c', 'import yaml'], QUIET));
+  const found = candidates.find((python) => run(python, ['-c', `import ${modules.join(', ')}`], QUIET));
   if (found) return found;
-  say(`installing PyYAML in ${venv}`);
+  say(`installing ${packages.join(' ')} in ${venv}`);
   const create = () => ['python3', 'python'].some((python) => run(python, ['-m', 'venv', '--clear', venv], QUIET));
   const created = create() || (systemPackages(['python3-venv']) && create());
-  if (!created || !run(own, ['-m', 'pip', 'install', '--quiet', 'PyYAML>=6,<7'])) {
-    fail('the tests need Python 3 with PyYAML, which could not be installed.');
+  if (!created || !run(own, ['-m', 'pip', 'install', '--quiet', ...packages])) {
+    fail(`this needs Python 3 with ${packages.join(' ')}, which could not be installed.`);
   }
   return own;
 }
+
+/** PyYAML is the parser with which the robot reads our export. */
+export const pythonWithYaml = () => pythonWith(['yaml'], ['PyYAML>=6,<7']);
 
 function standInElectron() {
   say('the official Electron could not be downloaded; testing on the Electron 33 of test/tools/electron-runtime.');
