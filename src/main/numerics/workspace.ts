@@ -16,6 +16,7 @@ type KernelName =
   | 'estimateNormals'
   | 'matchPoints'
   | 'linearizeGicp'
+  | 'sumPatch'
   | 'cholesky'
   | 'subtractRankThree';
 

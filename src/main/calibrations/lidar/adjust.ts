@@ -8,7 +8,8 @@ import type { Workspace } from '../../numerics/workspace';
 import type { Station } from '../scans/stations';
 import { sectorOf, SECTORS } from './contacts';
 import type { Freedom } from './observability';
-import { PatchTerm, type LidarState } from './patch-term';
+import type { LidarState } from './part-sums';
+import { PatchTerm } from './patch-term';
 import { findPatches } from './patches';
 import {
   addChannelPriors,
@@ -34,11 +35,15 @@ export interface Adjustment {
   sharedPatches: number;
   /** How far lidars typically disagree on a patch, beyond what noise explains. */
   modelErrorM: number;
-  /** The points' distance from their planes at each iteration. */
-  rmsHistoryM: number[];
+  /** The points' distance from their planes. */
+  rmsM: number;
 }
 
-const ITERATIONS = 4;
+/** The weights need this many to follow the channels' corrections. */
+const LEAST_ITERATIONS = 3;
+const MAX_ITERATIONS = 6;
+/** A step of less than this, in metres or over a lever of 3 m, is the last. */
+const SETTLED_M = 0.0002;
 /** What channel errors add to a pose, in metres and radians, where they cannot be estimated one by one. */
 const UNSEEN_CHANNELS_SIGMA = [0.0004, 0.00006];
 /** The median of a squared standard Gaussian. */
@@ -134,18 +139,16 @@ export function adjustRig(
   const lidars = start.map(({ pose, channels }): LidarState => {
     const firstUnknown = size;
     size += 6 + 2 * channels;
-    return { pose, firstUnknown, corrections: new Float64Array(2 * channels) };
+    return { pose, firstUnknown, corrections: workspace.doubles(2 * channels).fill(0) };
   });
   const poses = start.map(({ pose }) => pose);
   const terms = stations
     .flatMap(({ clouds }, index) => findPatches(workspace, clouds, poses, index))
-    .map((patch) => new PatchTerm(patch, lidars));
+    .map((patch) => new PatchTerm(workspace, patch, lidars));
   const system = { hessian: workspace.doubles(size * size), gradient: new Float64Array(size) };
-  const rmsHistoryM: number[] = [];
-  for (;;) {
+  for (let iteration = 1; ; iteration++) {
     for (const term of terms) term.gather();
     const modelErrorM = weighPatches(terms);
-    rmsHistoryM.push(rmsOf(terms));
     system.hessian.fill(0);
     system.gradient.fill(0);
     addPatches(workspace, system, terms);
@@ -157,15 +160,19 @@ export function adjustRig(
     });
     const factor = Cholesky.of(workspace, system.hessian);
     if (!factor) return undefined;
-    takeStep(lidars, factor.solve(system.gradient));
-    if (rmsHistoryM.length < ITERATIONS) continue;
+    const descent = factor.solve(system.gradient);
+    takeStep(lidars, descent);
+    const settled = lidars.every((lidar) =>
+      poseUnknowns(lidar).every((unknown, axis) => Math.abs(descent[unknown]) * (axis < 3 ? 1 : 3) < SETTLED_M),
+    );
+    if (iteration < LEAST_ITERATIONS || (!settled && iteration < MAX_ITERATIONS)) continue;
     const sigmas = sigmasOf(factor, lidars, terms, size);
     const sharedPatches = terms.filter(({ parts }) => parts.length > 1).length;
     return {
       lidars: lidars.map((lidar, index) => ({ ...lidar, sigma: sigmas[index] })),
       sharedPatches,
       modelErrorM,
-      rmsHistoryM,
+      rmsM: rmsOf(terms),
     };
   }
 }

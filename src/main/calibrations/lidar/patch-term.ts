@@ -1,150 +1,19 @@
 // One patch's share of the joint adjustment. A point's residual is its height above the patch's plane, which has three
 // unknowns of its own with the basis φ = (1, u, v). Within a patch any change of pose is linear in φ too, so the points
 // are summed against φ and their channel's two errors only, and the poses enter afterwards.
-import { invert, rotate, transformPoint, translationOf, type Pose } from '../../../shared/pose';
-import { cross, dot, subtract, tangentsOf, type Vec3 } from '../../../shared/vector';
-import type { Patch, PatchPart } from './patches';
-
-export interface LidarState {
-  pose: Pose;
-  /** Where its unknowns start: six of pose, then range and elevation for each channel. */
-  firstUnknown: number;
-  /** What must be added to each channel's range and elevation. One channel stands for all when there are no rings. */
-  corrections: Float64Array;
-}
-
-/** Sums for a channel: φ against range (3) and elevation (3), their three products, and each against the residual. */
-const CHANNEL_SUMS = 11;
-/** Points beyond this many sigma have no weight (Tukey). */
-const CUTOFF = 5;
-/** The typical noise counts as this many points when a part's own noise is estimated. */
-const NOISE_PRIOR_POINTS = 20;
-
-/** Weighted sums over one lidar's points on the patch. */
-export class PartSums {
-  /** Σ φ φᵀ in full, and Σ φ r. */
-  readonly basis = new Float64Array(9);
-  readonly pull = new Float64Array(3);
-  readonly firstChannel: number;
-  readonly channels: Float64Array;
-  /** For each of the six pose unknowns, its effect as a combination of φ. */
-  poseEffects: Vec3[] = [];
-  variance: number;
-  squares = 0;
-
-  constructor(
-    readonly part: PatchPart,
-    readonly lidar: LidarState,
-    private readonly noiseM: number,
-  ) {
-    const last = lidar.corrections.length / 2 - 1;
-    let [low, high] = [last, 0];
-    for (const at of part.offsets) {
-      const channel = Math.min(part.points[at + 3], last);
-      if (channel < low) low = channel;
-      if (channel > high) high = channel;
-    }
-    this.firstChannel = low;
-    this.channels = new Float64Array(CHANNEL_SUMS * (high - low + 1));
-    this.variance = noiseM ** 2;
-  }
-
-  gather(centre: Vec3, axes: readonly Vec3[], bend: Float64Array): void {
-    const { points, offsets } = this.part;
-    const { pose, corrections } = this.lidar;
-    const T_lidar_target = invert(pose);
-    const [cx, cy, cz] = transformPoint(T_lidar_target, centre);
-    const [[nx, ny, nz], [ux, uy, uz], [vx, vy, vz]] = axes.map((axis) => rotate(T_lidar_target, axis));
-    const levers = [subtract(centre, translationOf(pose)), axes[1], axes[2]].map((lever) => cross(lever, axes[0]));
-    this.poseEffects = [
-      ...axes[0].map((along): Vec3 => [along, 0, 0]),
-      ...[0, 1, 2].map((axis): Vec3 => [levers[0][axis], levers[1][axis], levers[2][axis]]),
-    ];
-
-    const channels = this.channels.fill(0);
-    const lastChannel = corrections.length / 2 - 1;
-    const perCutoff2 = 1 / (CUTOFF ** 2 * this.variance);
-    let sw = 0,
-      su = 0,
-      sv = 0,
-      suu = 0,
-      suv = 0,
-      svv = 0,
-      sr = 0,
-      sur = 0,
-      svr = 0,
-      srr = 0;
-    for (let i = 0; i < offsets.length; i++) {
-      const at = offsets[i];
-      const x = points[at],
-        y = points[at + 1],
-        z = points[at + 2];
-      const channel = Math.min(points[at + 3] | 0, lastChannel);
-      const level2 = x * x + y * y + 1e-12,
-        level = Math.sqrt(level2),
-        range = Math.sqrt(level2 + z * z);
-      const sideways = nx * x + ny * y;
-      const byRange = (sideways + nz * z) / range;
-      let byElevation = nz * level - (sideways * z) / level;
-      let u = ux * (x - cx) + uy * (y - cy) + uz * (z - cz),
-        v = vx * (x - cx) + vy * (y - cy) + vz * (z - cz);
-      const raw = nx * (x - cx) + ny * (y - cy) + nz * (z - cz) + bend[0] + bend[1] * u + bend[2] * v;
-      // Derivatives are taken where the ray meets the plane: at the noisy point they would correlate with its noise.
-      const excess = Math.abs(byRange) > 0.1 ? raw / (byRange * range) : 0;
-      const r = raw + byRange * corrections[2 * channel] + byElevation * corrections[2 * channel + 1];
-      u -= excess * (ux * x + uy * y + uz * z);
-      v -= excess * (vx * x + vy * y + vz * z);
-      byElevation *= 1 - excess;
-      const inside = 1 - r * r * perCutoff2;
-      if (inside <= 0) continue;
-      const w = inside * inside;
-      sw += w;
-      su += w * u;
-      sv += w * v;
-      suu += w * u * u;
-      suv += w * u * v;
-      svv += w * v * v;
-      sr += w * r;
-      sur += w * u * r;
-      svr += w * v * r;
-      srr += w * r * r;
-      const c = CHANNEL_SUMS * (channel - this.firstChannel),
-        a = w * byRange,
-        b = w * byElevation;
-      channels[c] += a;
-      channels[c + 1] += a * u;
-      channels[c + 2] += a * v;
-      channels[c + 3] += b;
-      channels[c + 4] += b * u;
-      channels[c + 5] += b * v;
-      channels[c + 6] += a * byRange;
-      channels[c + 7] += a * byElevation;
-      channels[c + 8] += b * byElevation;
-      channels[c + 9] += a * r;
-      channels[c + 10] += b * r;
-    }
-    this.basis.set([sw, su, sv, su, suu, suv, sv, suv, svv]);
-    this.pull.set([sr, sur, svr]);
-    // Tukey's weights shrink a Gaussian's mean square by about this factor.
-    this.squares = srr / 0.85;
-    const scatter = this.squares - (sr * sr) / Math.max(sw, 1);
-    this.variance = (scatter + NOISE_PRIOR_POINTS * this.noiseM ** 2) / (sw + NOISE_PRIOR_POINTS);
-  }
-
-  get firstChannelUnknown(): number {
-    return this.lidar.firstUnknown + 6 + 2 * this.firstChannel;
-  }
-
-  get channelCount(): number {
-    return this.channels.length / CHANNEL_SUMS;
-  }
-}
+import { dot, tangentsOf, type Vec3 } from '../../../shared/vector';
+import type { Workspace } from '../../numerics/workspace';
+import { CHANNEL_SUMS, PartSums, type LidarState } from './part-sums';
+import type { Patch } from './patches';
 
 const times = (matrix: ArrayLike<number>, [a, b, c]: Vec3): Vec3 => [
   matrix[0] * a + matrix[1] * b + matrix[2] * c,
   matrix[3] * a + matrix[4] * b + matrix[5] * c,
   matrix[6] * a + matrix[7] * b + matrix[8] * c,
 ];
+
+const dotAt = (a: Float64Array, i: number, b: Float64Array, j: number): number =>
+  a[i] * b[j] + a[i + 1] * b[j + 1] + a[i + 2] * b[j + 2];
 
 /** The inverse of a 3 x 3 matrix's Cholesky factor, row by row. */
 function whitenerOf(m: Float64Array): number[] {
@@ -168,10 +37,11 @@ export class PatchTerm {
   #whitener: number[] = [];
 
   constructor(
+    workspace: Workspace,
     readonly patch: Patch,
     lidars: readonly LidarState[],
   ) {
-    this.parts = patch.parts.map((part) => new PartSums(part, lidars[part.lidar], patch.noiseM));
+    this.parts = patch.parts.map((part) => new PartSums(workspace, part, lidars[part.lidar], patch.noiseM));
     this.#axes = [patch.plane.normal, ...tangentsOf(patch.plane.normal)];
   }
 
@@ -226,26 +96,22 @@ export class PatchTerm {
    */
   addHessian(hessian: Float64Array, rows: Float64Array): number[] {
     const size = rows.length / 3;
-    const W = this.#whitener;
     return this.parts.flatMap((part) => {
-      const { channels, poseEffects, firstChannelUnknown } = part;
+      const { channels, firstChannelUnknown } = part;
       const pose = part.lidar.firstUnknown;
-      const weight = this.trust / part.variance,
-        rowWeight = Math.sqrt(this.trust) / part.variance;
-      const effects = Float64Array.from(poseEffects.flat());
-      const couple = (unknown: number, a: number, b: number, c: number): void => {
-        rows[unknown] = rowWeight * W[0] * a;
-        rows[size + unknown] = rowWeight * (W[3] * a + W[4] * b);
-        rows[2 * size + unknown] = rowWeight * (W[6] * a + W[7] * b + W[8] * c);
-        for (let axis = 0; axis < 6; axis++) {
-          hessian[unknown * size + pose + axis] +=
-            weight * (effects[3 * axis] * a + effects[3 * axis + 1] * b + effects[3 * axis + 2] * c);
-        }
+      const weight = this.trust / part.variance;
+      const effects = Float64Array.from(part.poseEffects.flat(), (value) => weight * value);
+      const whitener = Float64Array.from(this.#whitener, (value) => (value * Math.sqrt(this.trust)) / part.variance);
+      /** `sums` holds, from `at`, an unknown's effect summed against φ. */
+      const couple = (unknown: number, sums: Float64Array, at: number): void => {
+        for (let row = 0; row < 3; row++) rows[row * size + unknown] = dotAt(whitener, 3 * row, sums, at);
+        for (let axis = 0; axis < 6; axis++)
+          hessian[unknown * size + pose + axis] += dotAt(effects, 3 * axis, sums, at);
       };
-      poseEffects.forEach((effect, axis) => couple(pose + axis, ...times(part.basis, effect)));
+      part.poseEffects.forEach((effect, axis) => couple(pose + axis, Float64Array.from(times(part.basis, effect)), 0));
       for (let at = 0, unknown = firstChannelUnknown; at < channels.length; at += CHANNEL_SUMS, unknown += 2) {
-        couple(unknown, channels[at], channels[at + 1], channels[at + 2]);
-        couple(unknown + 1, channels[at + 3], channels[at + 4], channels[at + 5]);
+        couple(unknown, channels, at);
+        couple(unknown + 1, channels, at + 3);
         hessian[unknown * size + unknown] += weight * channels[at + 6];
         hessian[(unknown + 1) * size + unknown] += weight * channels[at + 7];
         hessian[(unknown + 1) * size + unknown + 1] += weight * channels[at + 8];

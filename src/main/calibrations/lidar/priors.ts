@@ -5,7 +5,7 @@ import type { AlignSettings } from '../../../shared/settings/align';
 import { DEGREE, subtract } from '../../../shared/vector';
 import { sum } from '../../numerics/statistics';
 import { constraintOf, departure, type Freedom } from './observability';
-import type { LidarState } from './patch-term';
+import type { LidarState } from './part-sums';
 
 /** Normal equations. Only the Hessian's lower triangle counts. */
 export interface System {

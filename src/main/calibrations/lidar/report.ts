@@ -142,7 +142,7 @@ function metricsOf({ data, scans, placements, loops, adjustment }: Solved, chann
       angleDeg: angleRad / DEGREE,
     })),
     ...(adjustment && {
-      rmsM: adjustment.rmsHistoryM.at(-1) ?? 0,
+      rmsM: adjustment.rmsM,
       patches: adjustment.sharedPatches,
       modelErrorM: adjustment.modelErrorM,
       channels,

@@ -10,7 +10,7 @@ const SECTORS = 2 * 16 * 16;
 const CELL_FLOATS = 8;
 
 const MAX_RINGS = 256;
-const COMPARED_POINTS = 16_000;
+const COMPARED_POINTS = 8000;
 
 /**
  * The number of rings, if the cloud's ring field marks cones of constant elevation, as on a spinning lidar in its own
@@ -47,25 +47,21 @@ export class RayFusion {
     this.#sectors = workspace.floats(4 * SECTORS);
   }
 
+  get #layout(): number[] {
+    return [this.#cells.byteOffset, this.#cells.byteLength / 2, this.rings];
+  }
+
   clear(): void {
     Buffer.from(this.#cells.buffer, this.#cells.byteOffset, this.#cells.byteLength).fill(0);
   }
 
   addCall(points: Points): Call {
-    return ['fuseScan', points.byteOffset, countOf(points), this.#cells.byteOffset, this.rings];
+    return ['fuseScan', points.byteOffset, countOf(points), ...this.#layout];
   }
 
   compareCall(points: Points): Call {
     const step = Math.floor(countOf(points) / COMPARED_POINTS) | 1;
-    return [
-      'compareScan',
-      points.byteOffset,
-      countOf(points),
-      step,
-      this.#cells.byteOffset,
-      this.rings,
-      this.#sectors.byteOffset,
-    ];
+    return ['compareScan', points.byteOffset, countOf(points), step, ...this.#layout, this.#sectors.byteOffset];
   }
 
   /** After a comparison: the share of the view in which the scan differs from those fused so far. */
@@ -87,16 +83,10 @@ export class RayFusion {
   collect(): Points {
     const cells = this.#cells;
     const counts: number[] = [];
-    for (let at = 3; at < cells.length; at += 37 * CELL_FLOATS) if (cells[at] > 0) counts.push(cells[at]);
+    for (let at = 3; at < cells.length / 2; at += 4 * 37) if (cells[at] > 0) counts.push(cells[at]);
     const leastCount = Math.max(0.5, 0.3 * (median(counts) || 0));
     const out = this.workspace.floats(cells.length / 2);
-    const count = this.workspace.kernels.collectCells(
-      cells.byteOffset,
-      cells.length / CELL_FLOATS,
-      this.rings,
-      leastCount,
-      out.byteOffset,
-    );
+    const count = this.workspace.kernels.collectCells(...this.#layout, leastCount, out.byteOffset);
     return out.subarray(0, 4 * count);
   }
 }

@@ -1,5 +1,6 @@
 // Repeated measurements of one ray fall into one cell. A cell holds two modes, each the sum of x, y, z and a count:
 // the surface seen most often, and a challenger, so that someone who walks through leaves the background untouched.
+// All first modes come first, and the rarely needed challengers `apart` bytes later, to spare the cache.
 import { scratch, V } from './lanes';
 
 const AZIMUTH_BINS = 1024;
@@ -41,19 +42,19 @@ class Cell {
   }
 }
 
-function challenge(cell: usize, point: v128, gate2: f32): void {
-  let second = v128.load(cell, 16);
+function challenge(cell: usize, apart: usize, point: v128, gate2: f32): void {
+  let second = v128.load(cell + apart);
   const count = f32x4.extract_lane(second, 3);
   if (Cell.holds(second, point, gate2)) second = V.add(second, point);
   else second = count < 1.5 ? point : V.mul(second, V.of((count - 1) / count));
   if (f32x4.extract_lane(second, 3) > load<f32>(cell, 12)) {
-    v128.store(cell, v128.load(cell), 16);
+    v128.store(cell + apart, v128.load(cell));
     v128.store(cell, second);
-  } else v128.store(cell, second, 16);
+  } else v128.store(cell + apart, second);
 }
 
 /** Adds a scan to the cells. With `rings` 0, cells are chosen by direction alone. */
-export function fuseScan(points: usize, count: i32, cells: usize, rings: i32): void {
+export function fuseScan(points: usize, count: i32, cells: usize, apart: usize, rings: i32): void {
   const lanes = scratch;
   for (let i = 0; i < count; i += 4) {
     const at = points + ((<usize>i) << 4);
@@ -67,13 +68,13 @@ export function fuseScan(points: usize, count: i32, cells: usize, rings: i32): v
     v128.store(lanes, Cell.of(x, y, z, V.ws(a, b, c, d), rings));
     v128.store(lanes, Cell.gate2(V.square(x, y, z)), 16);
     for (let lane: usize = 0, last = <usize>min(4, count - i); lane < last; lane++) {
-      const cell = cells + (load<usize>(lanes + (lane << 2)) << 5);
+      const cell = cells + (load<usize>(lanes + (lane << 2)) << 4);
       const gate2 = load<f32>(lanes + (lane << 2), 16);
       const point = f32x4.replace_lane(v128.load(at + (lane << 4)), 3, 1);
       const first = v128.load(cell);
       // An empty mode holds any point.
       if (Cell.holds(first, point, gate2)) v128.store(cell, V.add(first, point));
-      else challenge(cell, point, gate2);
+      else challenge(cell, apart, point, gate2);
     }
   }
 }
@@ -87,7 +88,15 @@ function rangeChange(mode: v128, range: f32): f32 {
  * Compares a sample of a scan with the cells, sector by sector. Each sector gets four float32: the returns that match
  * a mode, the sum of their range changes and of its square, and the returns that match neither.
  */
-export function compareScan(points: usize, count: i32, step: i32, cells: usize, rings: i32, sectors: usize): void {
+export function compareScan(
+  points: usize,
+  count: i32,
+  step: i32,
+  cells: usize,
+  apart: usize,
+  rings: i32,
+  sectors: usize,
+): void {
   const lanes = scratch;
   memory.fill(sectors, 0, 2 * SECTOR_GRID * SECTOR_GRID * 16);
   for (let i = 0; i + 4 <= count; i += 4 * step) {
@@ -104,12 +113,12 @@ export function compareScan(points: usize, count: i32, step: i32, cells: usize, 
     v128.store(lanes, f32x4.sqrt(V.square(x, y, z)), 32);
     v128.store(lanes, Cell.gate2(V.square(x, y, z)), 48);
     for (let lane = lanes; lane < lanes + 16; lane += 4) {
-      const cell = cells + (load<usize>(lane) << 5);
+      const cell = cells + (load<usize>(lane) << 4);
       if (load<f32>(cell, 12) === 0) continue;
       const range = load<f32>(lane, 32),
         gate2 = load<f32>(lane, 48);
       let change = rangeChange(v128.load(cell), range);
-      if (change * change > gate2) change = rangeChange(v128.load(cell, 16), range);
+      if (change * change > gate2) change = rangeChange(v128.load(cell + apart), range);
       const tally = change * change > gate2 ? f32x4(0, 0, 0, 1) : f32x4(1, change, change * change, 0);
       V.accumulate(sectors + (load<usize>(lane, 16) << 4), tally);
     }
@@ -117,12 +126,12 @@ export function compareScan(points: usize, count: i32, step: i32, cells: usize, 
 }
 
 /** Writes the mean of every cell whose first mode was seen often and without a close rival; returns how many. */
-export function collectCells(cells: usize, cellCount: i32, rings: i32, leastCount: f32, out: usize): i32 {
+export function collectCells(cells: usize, apart: usize, rings: i32, leastCount: f32, out: usize): i32 {
   let count = 0;
-  for (let index = 0; index < cellCount; index++) {
-    const cell = cells + ((<usize>index) << 5);
+  for (let index = 0; index < <i32>(apart >> 4); index++) {
+    const cell = cells + ((<usize>index) << 4);
     const seen = load<f32>(cell, 12);
-    if (seen < leastCount || load<f32>(cell, 28) > 0.6 * seen) continue;
+    if (seen < leastCount || load<f32>(cell + apart, 12) > 0.6 * seen) continue;
     const mean = V.div(v128.load(cell), V.of(seen));
     v128.store(out + ((<usize>count) << 4), f32x4.replace_lane(mean, 3, rings ? <f32>(index % rings) : 0));
     count++;

@@ -9,3 +9,4 @@ export { estimateNormals } from './normals';
 export { matchPoints } from './nearest';
 export { linearizeGicp } from './gicp';
 export { cholesky, subtractRankThree } from './dense';
+export { sumPatch } from './patch';
