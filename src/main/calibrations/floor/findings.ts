@@ -34,7 +34,7 @@ export function noFloor(frame: string, levelsFound: boolean, hasExpectation: boo
 /** Doubts about whether the right surface was taken. `belowShare` is the share of the scene that lies beneath it. */
 export function choiceFindings(
   { floor, rival }: FloorChoice,
-  facts: { steep: boolean; belowShare: number; eyeHeightM: number },
+  facts: { steep: boolean; expected: boolean; eyeHeightM: number },
 ): Finding[] {
   const findings: Finding[] = [];
   if (rival) {
@@ -43,11 +43,11 @@ export function choiceFindings(
     findings.push(
       warning('second-level', message, 'Check the floor inliers. Lower radiusM to leave the other level out.'),
     );
-  } else if (facts.belowShare > 0.1) {
+  } else if (floor.below > 0.2 && !facts.expected) {
     findings.push(
       warning(
         'points-below-floor',
-        `${percent(facts.belowShare)} of the scene lies below the surface taken as the floor.`,
+        'Part of the scene lies well below the surface taken as the floor.',
         'It may be a table, or the floor may be sloping or reflective. Check the floor inliers.',
       ),
     );

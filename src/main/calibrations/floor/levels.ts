@@ -4,8 +4,10 @@ import {
   angleBetween,
   DEGREE,
   dot,
+  norm,
   normalize,
   scale,
+  subtract,
   tangentsOf,
   vectorAt,
   type Vec3,
@@ -16,6 +18,8 @@ import { FLAT_ROUGHNESS, type Surface } from '../../numerics/surface';
 
 export interface Level extends PlaneFit {
   areaM2: number;
+  /** How much lies well below it, for each point that lies on it. Next to nothing lies below a floor. */
+  below: number;
 }
 
 export interface LevelSearch {
@@ -73,10 +77,11 @@ export function findLevels(surface: Surface, search: LevelSearch): Level[] {
   const { points, normals, voxelM } = surface;
   const facesAlong = (normal: Vec3, at: number): boolean => Math.abs(dot(normal, vectorAt(normals, at))) > 0.9;
   const [x, y, z] = search.eye;
-  let left = allOffsets(points).filter(
+  const near = allOffsets(points).filter(
     (at) => Math.hypot(points[at] - x, points[at + 1] - y, points[at + 2] - z) < search.radiusM,
   );
   const levels: Level[] = [];
+  let left = near;
   for (let round = 0; round < MAX_LEVELS; round++) {
     const sample = Int32Array.from(spreadOut([...left], 2000));
     // Every level surface is nearly parallel to the first one found.
@@ -104,17 +109,20 @@ export function findLevels(surface: Surface, search: LevelSearch): Level[] {
     // A slice through walls and clutter has many points too, but they do not face up.
     const areaM2 =
       on.filter((at) => normals[at + 3] < FLAT_ROUGHNESS && facesAlong(fit.normal, at)).length * voxelM ** 2;
+    const below = near.filter((at) => heightAt(fit, points, at) < -RISE_M.furniture).length / on.length;
     if (areaM2 >= LEAST_AREA_M2 && angleBetween(fit.normal, search.up) <= search.maxTiltRad)
-      levels.push({ ...fit, areaM2 });
+      levels.push({ ...fit, areaM2, below });
     left = left.filter((at) => Math.abs(heightAt(fit, points, at)) > 0.08);
   }
   return levels;
 }
 
-/** No table or bed is larger, or higher above the floor. */
-const FURNITURE = { areaM2: 12, heightM: 1.4 };
-/** Less than this between two levels is a rug or a road's camber. */
-const STEP_M = 0.12;
+/** Larger than this, a surface may be furniture or may be the floor. */
+const FURNITURE_AREA_M2 = 12;
+/** Between these lies the top of anything that could pass for the floor. Less is a rug or a road's camber. */
+const RISE_M = { least: 0.12, furniture: 0.3, most: 1.4 };
+/** A lower level that lies farther off than this is another part of the terrain. */
+const NEARBY_M = 6;
 /** How far the floor may be from where the robot's description puts it. */
 export const EXPECTED_WITHIN_M = 0.15;
 
@@ -125,15 +133,22 @@ export interface FloorChoice {
 }
 
 /** `expected` is a point where the robot's description puts the floor. */
-export function chooseFloor(levels: readonly Level[], expected?: Vec3): FloorChoice | undefined {
+export function chooseFloor(levels: readonly Level[], eye: Vec3, expected?: Vec3): FloorChoice | undefined {
   const plausible = levels.filter((level) => !expected || Math.abs(heightAt(level, expected, 0)) < EXPECTED_WITHIN_M);
   const largest = bestBy(plausible, ({ areaM2 }) => areaM2);
   if (!largest || expected) return largest && { floor: largest };
   const depthOf = ({ centre }: Level): number => -heightAt(largest, centre, 0);
-  const beneath = levels.filter((level) => depthOf(level) > STEP_M && depthOf(level) < FURNITURE.heightM);
-  if (largest.areaM2 < FURNITURE.areaM2) return { floor: bestBy(beneath, depthOf) ?? largest };
-  // A surface too large for furniture, with another below it: a stage, a loading dock, a pavement.
+  const beneath = levels.filter(
+    (level) =>
+      depthOf(level) > RISE_M.least &&
+      depthOf(level) < RISE_M.most &&
+      norm(subtract(level.centre, eye)) < NEARBY_M &&
+      angleBetween(level.normal, largest.normal) < 5 * DEGREE,
+  );
+  if (largest.areaM2 < FURNITURE_AREA_M2) return { floor: bestBy(beneath, depthOf) ?? largest };
+  // A very large surface with another below it: a conference table or a stage, or the floor beside a pit or a kerb.
   const lower = bestBy(beneath, ({ areaM2 }) => areaM2);
-  if (!lower || lower.areaM2 < 0.15 * largest.areaM2) return { floor: largest };
-  return lower.areaM2 > 0.3 * largest.areaM2 ? { floor: lower, rival: largest } : { floor: largest, rival: lower };
+  if (!lower || lower.areaM2 < 1) return { floor: largest };
+  const lowerWins = depthOf(lower) > RISE_M.furniture || lower.areaM2 > largest.areaM2 / 2;
+  return lowerWins ? { floor: lower, rival: largest } : { floor: largest, rival: lower };
 }

@@ -1,8 +1,8 @@
 import { axisOf, compose, fromTranslation, invert, rotate, translationOf, type Pose } from '../../../shared/pose';
 import { conclude, describeTransform, type Finding, type Metrics } from '../../../shared/result';
 import type { FloorSettings } from '../../../shared/settings/floor';
-import { DEGREE, dot, normalize, ZERO, type Vec3 } from '../../../shared/vector';
-import { allOffsets, heightAt, type Plane } from '../../numerics/plane';
+import { angleBetween, DEGREE, dot, normalize, ZERO, type Vec3 } from '../../../shared/vector';
+import { heightAt, type Plane } from '../../numerics/plane';
 import { concatenated, transformed, type Points } from '../../numerics/points';
 import { bestBy, sum } from '../../numerics/statistics';
 import { buildSurfaces } from '../../numerics/surface';
@@ -21,12 +21,15 @@ import {
   slopeSeparated,
 } from './findings';
 import { footprintOn, refineFloor, type FloorFit } from './fit';
-import { chooseFloor, findLevels } from './levels';
+import { chooseFloor, findLevels, type FloorChoice, type Level } from './levels';
 import { reviewFloor } from './review';
 import { measureHeadings, separateSlope } from './slope';
 
 /** Tried, with a warning, when nothing level is found and nothing says which way is up. */
 const STEEP_RAD = 65 * DEGREE;
+const STEEP_AREA_M2 = 4;
+/** Beyond this, a wall may be as near to level as the floor is. */
+const TRUSTED_TILT_RAD = 35 * DEGREE;
 /** What the channels' constant errors leave in a floor fit, which no scatter reveals. */
 const LEAST_SIGMA = { heightM: 0.0008, slope: 0.008 * DEGREE };
 
@@ -52,24 +55,27 @@ const upOf = ({ T_footprint_frame, up }: FloorData): Vec3 =>
 function findFloor({ workspace, data, settings, eye }: Job, points: Points): Found {
   const [surface] = buildSurfaces(workspace, [points], 0.1, 20);
   const search = { up: upOf(data), eye, radiusM: settings.radiusM, maxTiltRad: settings.maxTiltDeg * DEGREE };
+  const expected = data.T_footprint_frame && translationOf(invert(data.T_footprint_frame));
+  const upIsKnown = expected !== undefined || data.up !== undefined;
+  const choose = (levels: readonly Level[]): FloorChoice | undefined => {
+    const choice = chooseFloor(levels, eye, expected);
+    // With more beneath it than on it, this is a desk above a floor that is out of sight.
+    return choice && (expected || choice.floor.below < 1) ? choice : undefined;
+  };
   const upright = findLevels(surface, search);
-  const upIsKnown = data.T_footprint_frame !== undefined || data.up !== undefined;
-  const steep = !upIsKnown && upright.length === 0 && search.maxTiltRad < STEEP_RAD;
-  const levels = steep ? findLevels(surface, { ...search, maxTiltRad: STEEP_RAD }) : upright;
-  const choice = chooseFloor(levels, data.T_footprint_frame && translationOf(invert(data.T_footprint_frame)));
+  let choice = choose(upright);
+  if (!choice && !upIsKnown && search.maxTiltRad < STEEP_RAD) {
+    choice = choose(
+      findLevels(surface, { ...search, maxTiltRad: STEEP_RAD }).filter(({ areaM2 }) => areaM2 >= STEEP_AREA_M2),
+    );
+  }
   const fit = choice && refineFloor(workspace, points, choice.floor, settings.radiusM);
   if (!choice || !fit)
-    return { findings: [noFloor(data.frame, !choice && levels.length > 0, data.T_footprint_frame !== undefined)] };
-  const near = allOffsets(surface.points).filter(
-    (at) => Math.hypot(...surface.points.subarray(at, at + 3)) < settings.radiusM,
-  );
-  const belowShare = data.T_footprint_frame
-    ? 0
-    : near.filter((at) => heightAt(fit, surface.points, at) < -0.15).length / near.length;
-  const uncertainUp = !upIsKnown && dot(fit.normal, search.up) < Math.cos(35 * DEGREE);
+    return { findings: [noFloor(data.frame, !choice && upright.length > 0, expected !== undefined)] };
+  const steep = !upIsKnown && angleBetween(fit.normal, search.up) > Math.min(search.maxTiltRad, TRUSTED_TILT_RAD);
   return {
     fit,
-    findings: choiceFindings(choice, { steep: steep || uncertainUp, belowShare, eyeHeightM: heightAt(fit, eye, 0) }),
+    findings: choiceFindings(choice, { steep, expected: expected !== undefined, eyeHeightM: heightAt(fit, eye, 0) }),
   };
 }
 

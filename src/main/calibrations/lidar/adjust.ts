@@ -39,8 +39,6 @@ export interface Adjustment {
   rmsM: number;
 }
 
-/** The weights need this many to follow the channels' corrections. */
-const LEAST_ITERATIONS = 3;
 const MAX_ITERATIONS = 6;
 /** A step of less than this, in metres or over a lever of 3 m, is the last. */
 const SETTLED_M = 0.0002;
@@ -146,7 +144,7 @@ export function adjustRig(
     .flatMap(({ clouds }, index) => findPatches(workspace, clouds, poses, index))
     .map((patch) => new PatchTerm(workspace, patch, lidars));
   const system = { hessian: workspace.doubles(size * size), gradient: new Float64Array(size) };
-  for (let iteration = 1; ; iteration++) {
+  for (let iteration = 1, lastRmsM = Infinity; ; iteration++) {
     for (const term of terms) term.gather();
     const modelErrorM = weighPatches(terms);
     system.hessian.fill(0);
@@ -165,14 +163,18 @@ export function adjustRig(
     const settled = lidars.every((lidar) =>
       poseUnknowns(lidar).every((unknown, axis) => Math.abs(descent[unknown]) * (axis < 3 ? 1 : 3) < SETTLED_M),
     );
-    if (iteration < LEAST_ITERATIONS || (!settled && iteration < MAX_ITERATIONS)) continue;
+    // The weights follow the channels' corrections, and are still changing while the residual falls.
+    const rmsM = rmsOf(terms);
+    const falling = rmsM < 0.9 * lastRmsM;
+    lastRmsM = rmsM;
+    if ((falling || !settled) && iteration < MAX_ITERATIONS) continue;
     const sigmas = sigmasOf(factor, lidars, terms, size);
     const sharedPatches = terms.filter(({ parts }) => parts.length > 1).length;
     return {
       lidars: lidars.map((lidar, index) => ({ ...lidar, sigma: sigmas[index] })),
       sharedPatches,
       modelErrorM,
-      rmsM: rmsOf(terms),
+      rmsM,
     };
   }
 }

@@ -28,7 +28,8 @@ function clip(span: Span, shape: Primitive, o: Vec3, x: number, y: number, z: nu
     clipToSlab(span, o[1], y, shape.size[1] / 2);
     clipToSlab(span, o[2], z, shape.size[2] / 2);
   } else if (shape.kind === 'cylinder') {
-    clipToQuadric(span, x * x + y * y, o[0] * x + o[1] * y, o[0] ** 2 + o[1] ** 2 - shape.radius ** 2);
+    // The tiny term serves a ray along the axis.
+    clipToQuadric(span, x * x + y * y + 1e-30, o[0] * x + o[1] * y, o[0] ** 2 + o[1] ** 2 - shape.radius ** 2);
     clipToSlab(span, o[2], z, shape.length / 2);
   } else {
     clipToQuadric(span, 1, o[0] * x + o[1] * y + o[2] * z, o[0] ** 2 + o[1] ** 2 + o[2] ** 2 - shape.radius ** 2);
