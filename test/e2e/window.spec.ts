@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, readJson, test } from './app';
+import { expect, readJson, test, type App } from './app';
 import { inspect } from './looks';
 
 const filesIn = (folder: string) =>
@@ -8,7 +8,28 @@ const filesIn = (folder: string) =>
     .flatMap((entry) => (entry.isFile() ? entry.name : []))
     .sort();
 
-test('plays the data, checks settings, and a cancelled capture leaves nothing behind', async ({ app }) => {
+async function expectCleanCancel(app: App, button: string) {
+  await expect(app.button(button)).toBeEnabled();
+  const stored = () => [filesIn(app.placedProject), readJson(app.placedProject, 'project.json')];
+  const before = stored();
+  // Cancels from within the page as soon as there is progress, so that a fast machine cannot finish first.
+  const cancelled = app.page.waitForFunction(
+    () => {
+      const progress = document.querySelector('progress');
+      if (progress?.value) progress.parentElement!.querySelector('button')!.click();
+      return progress?.value;
+    },
+    undefined,
+    { polling: 10 },
+  );
+  await app.press(button);
+  await cancelled;
+  await expect(app.button(button)).toBeEnabled();
+  expect(stored()).toEqual(before);
+  await expect(app.page.getByRole('alert')).toHaveCount(0);
+}
+
+test('plays the data, checks settings, and a cancelled capture or solve leaves nothing behind', async ({ app }) => {
   await app.press('Try the demo robot');
   await expect(app.region('Lidars')).toBeVisible();
   await app.page.keyboard.press('Control+2');
@@ -28,19 +49,7 @@ test('plays the data, checks settings, and a cancelled capture leaves nothing be
   await expect(app.button('Continue')).toBeEnabled();
   await inspect(app, 'lidars-check');
   await app.press('Continue');
-  const before = filesIn(app.placedProject);
-  // Cancels from within the page as soon as there is progress, so that a fast machine cannot finish first.
-  const cancelled = app.page.waitForFunction(() => {
-    const progress = document.querySelector('progress');
-    if (progress?.value) progress.parentElement!.querySelector('button')!.click();
-    return progress?.value;
-  });
-  await app.press('Capture scans');
-  await cancelled;
-  await expect(app.button('Capture scans')).toBeEnabled();
-  expect(filesIn(app.placedProject)).toEqual(before);
-  expect(readJson(app.placedProject, 'project.json').captures).toEqual([]);
-  await expect(app.page.getByRole('alert')).toHaveCount(0);
+  await expectCleanCancel(app, 'Capture scans');
 
   await app.useFirst(0.3);
   await app.press('Capture scans');
@@ -55,6 +64,7 @@ test('plays the data, checks settings, and a cancelled capture leaves nothing be
     .poll(() => readJson(app.placedProject, 'project.json').calibrations.align?.settings)
     .toEqual({ minRangeM: 0.5 });
   await inspect(app, 'settings');
+  await expectCleanCancel(app, 'Solve now');
 });
 
 test('a bad file gets a clear message and makes no project', async ({ app }) => {
