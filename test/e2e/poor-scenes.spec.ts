@@ -23,6 +23,7 @@ test('a symmetric room offers a rival pose, and picking it solves again from the
   await expect(app.page.getByRole('radio', { name: 'None' })).toBeChecked();
   await app.solve();
   await expect(app.verdict).not.toHaveText('Good');
+  await expect(app.button('Accept')).toHaveAttribute('aria-description', /Pick the right pose/);
   const first = newestResult(app.placedProject);
 
   await app.page.getByRole('radio', { name: /^Rival 1/ }).check();
@@ -37,6 +38,7 @@ test('a symmetric room offers a rival pose, and picking it solves again from the
   );
   expect(distanceM).toBeLessThan(0.05);
   expect(angleRad).toBeLessThan(0.02);
+  await app.accept();
 });
 
 test('the gizmo changes the guess, and two captures go into one solve', async ({ app }) => {

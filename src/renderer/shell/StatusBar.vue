@@ -22,7 +22,7 @@ const workstation = useWorkstation();
     <span class="grow" />
     <div v-for="job in workstation.jobs" :key="job.id" class="row job">
       <p class="clip">
-        <strong role="status">{{ job.title }}</strong> <span class="muted">{{ job.stage }}</span>
+        <strong role="status">{{ job.title }}</strong> <span class="muted">{{ job.stage.replace(job.title, '') }}</span>
       </p>
       <progress :value="job.fraction || undefined" :aria-label="job.title" />
       <span class="number left"

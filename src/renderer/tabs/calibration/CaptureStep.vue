@@ -26,7 +26,7 @@ const facts = computed(() => {
   return [
     { label: 'From', value: workstation.source?.label ?? '' },
     {
-      label: 'Stretch',
+      label: 'Time',
       value:
         startS || endS !== undefined
           ? `${duration(startS)} to ${endS === undefined ? 'the end' : duration(endS)}`

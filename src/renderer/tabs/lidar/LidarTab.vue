@@ -9,6 +9,7 @@ import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
 import TopicPicker from '../calibration/TopicPicker.vue';
 import { topicsOf } from '../calibration/topics';
+import { awaitsPick } from './guess';
 import { useGuessEditing } from './guess-editing';
 import GuessEditor from './GuessEditor.vue';
 import { guide } from './guide';
@@ -27,6 +28,11 @@ const edited = computed(() => editing.lidars.find(({ topic }) => topic === editi
 const gizmo = computed(
   () => edited.value && { mode: editing.mode, pose: compose(T_view_target.value, editing.poseOf(edited.value)) },
 );
+
+const withheld = computed(() => {
+  if (shownRival.value >= 0) return 'A rival is shown. Solve from it, or select this result again.';
+  return run.result && awaitsPick(run.result) ? 'Pick the right pose and solve again from it first.' : undefined;
+});
 
 async function drag(T_view_lidar: Pose): Promise<void> {
   if (edited.value) await editing.set(edited.value, compose(invert(T_view_target.value), T_view_lidar));
@@ -72,14 +78,7 @@ watch(
 </script>
 
 <template>
-  <CalibrationFrame
-    :guide
-    :preview
-    :gizmo
-    :withheld="shownRival < 0 ? undefined : 'A rival is shown. Solve from it, or select this result again.'"
-    :revise="withRival"
-    @drag="drag"
-  >
+  <CalibrationFrame :guide :preview :gizmo :withheld :revise="withRival" @drag="drag">
     <template #check
       ><TopicPicker :topics="topicsOf(run)" @choose="chooseTopics" />
       <label v-if="topicsOf(run).length > 1" class="row">

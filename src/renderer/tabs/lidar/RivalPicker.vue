@@ -8,7 +8,7 @@ import AppButton from '../../components/AppButton.vue';
 import { useWorkstation } from '../../stores/workstation';
 import { describeChange } from '../../text/pose';
 import { captureIdsOf, useRun } from '../calibration/run';
-import { withGuess } from './guess';
+import { awaitsPick, withGuess } from './guess';
 import { placeOnRobot } from './place';
 
 const props = defineProps<{ result: StoredResult }>();
@@ -63,6 +63,7 @@ async function pick(): Promise<void> {
       </div></label
     >
     <AppButton
+      :kind="shown >= 0 || awaitsPick(result) ? 'primary' : undefined"
       :icon="Crosshair"
       :blocked="shown < 0 && !result.transforms.length ? 'Select a pose first.' : workstation.busy"
       @click="pick"

@@ -1,6 +1,7 @@
 import type { AlignSetup } from '../../../shared/calibrations';
 import type { SnapshotCloud } from '../../../shared/ipc/source';
 import { compose, invert, type Pose } from '../../../shared/pose';
+import type { StoredResult } from '../../../shared/project';
 
 export interface Guess {
   origin: 'user' | 'tf' | 'urdf' | 'none';
@@ -32,4 +33,13 @@ export function withGuess(
 ): AlignSetup['poses'] {
   const others = Object.entries(poses).filter(([name]) => name !== topic && name !== frame);
   return Object.fromEntries(pose ? [...others, [topic, [...pose]]] : others);
+}
+
+/** Whether poses fit alike for a lidar and the user has not yet said which is meant. */
+export function awaitsPick({ rivals = [], sensors, provenance }: StoredResult): boolean {
+  const { poses = {} } = provenance.setup as AlignSetup;
+  return sensors.some(
+    ({ topic, frame }) =>
+      rivals.some(({ child }) => child === frame) && !Object.hasOwn(poses, topic) && !Object.hasOwn(poses, frame),
+  );
 }
