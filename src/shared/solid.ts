@@ -13,6 +13,21 @@ export interface Solid {
   pose: Pose;
 }
 
+/** Triangles of nine numbers each, in metres. Meshes with the same `id` are the same. */
+export interface Mesh {
+  kind: 'mesh';
+  id: string;
+  triangles: Float32Array;
+}
+
+export type Shape = Primitive | Mesh;
+
+/** A primitive or a mesh, placed in some frame. */
+export interface PlacedShape {
+  shape: Shape;
+  pose: Pose;
+}
+
 export function boundingRadius(shape: Primitive): number {
   if (shape.kind === 'box') return Math.hypot(...shape.size) / 2;
   return shape.kind === 'cylinder' ? Math.hypot(shape.radius, shape.length / 2) : shape.radius;

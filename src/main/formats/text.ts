@@ -1,5 +1,6 @@
+import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../shared/errors';
-import { asBuffer, readWholeFile } from './files';
+import { asBuffer, fileError, readWholeFile } from './files';
 
 const TEXT_LIMIT_MB = 32;
 
@@ -59,6 +60,18 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
 
 export async function readTextFile(path: string): Promise<string> {
   return decodeText(await readWholeFile(path, TEXT_LIMIT_MB), path);
+}
+
+/** For small files that another file names, in the middle of reading it. */
+export function readTextFileSync(path: string): string {
+  try {
+    const stats = statSync(path);
+    if (!stats.isFile()) throw new Error('is not a regular file');
+    if (stats.size > TEXT_LIMIT_MB * 1e6) throw new Error(`is larger than the limit of ${TEXT_LIMIT_MB} MB`);
+    return decodeText(readFileSync(path), path);
+  } catch (error) {
+    throw fileError(path, error);
+  }
 }
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;

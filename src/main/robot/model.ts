@@ -5,6 +5,7 @@ import type { Vec3 } from '../../shared/vector';
 export const JOINT_TYPES = ['fixed', 'revolute', 'continuous', 'prismatic', 'floating', 'planar'] as const;
 
 export interface Geometry {
+  name?: string;
   /** T_link_geometry. */
   origin: Pose;
   shape: Primitive | { kind: 'mesh'; filename: string; scale: Vec3 };

@@ -63,7 +63,7 @@ function readLink(element: Element): Link {
   const geometries = (kind: string): Geometry[] =>
     childrenNamed(element, kind).flatMap((part) => {
       const shape = shapeOf(childNamed(childNamed(part, 'geometry')));
-      return shape ? [{ origin: originOf(part), shape }] : [];
+      return shape ? [{ name: part.getAttribute('name') || undefined, origin: originOf(part), shape }] : [];
     });
   return {
     name: frameName(required(element, 'name')),
@@ -95,7 +95,7 @@ function readJoint(element: Element): Joint {
   return joint;
 }
 
-function usesXacro(element: Element): boolean {
+export function usesXacro(element: Element): boolean {
   if (element.nodeName.startsWith('xacro:')) return true;
   const hasExpression = MODEL_ATTRIBUTES.some((name) => /\$[{(]/.test(element.getAttribute(name) ?? ''));
   return hasExpression || childrenNamed(element).some((child) => child.nodeName !== 'gazebo' && usesXacro(child));

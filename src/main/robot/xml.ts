@@ -16,8 +16,8 @@ function checkDepth(text: string): void {
 }
 
 /** The root element. No entity is expanded and nothing is fetched. */
-export function parseXml(text: string): Element {
-  if (text.length > MAX_CHARACTERS) throw new Error('is larger than the limit of 16 MB for XML');
+export function parseXml(text: string, maxCharacters = MAX_CHARACTERS): Element {
+  if (text.length > maxCharacters) throw new Error(`is larger than the limit of ${maxCharacters / 1e6} MB for XML`);
   checkDepth(text);
   // Loaded here because most commands never read XML.
   const { DOMParser } = createRequire(import.meta.url)('@xmldom/xmldom') as typeof Xmldom;

@@ -2,12 +2,13 @@ import { stat } from 'node:fs/promises';
 import { InputError } from '../../shared/errors';
 import { cloudFormatOf, readStoredCloud, SNIFF_BYTES } from '../formats/clouds/read';
 import { summarisePoints, type PointSummary } from '../formats/clouds/table';
+import type { DescriptionOptions } from '../formats/description/read';
 import { withFile } from '../formats/files';
 import type { Topic } from '../formats/recording';
 import { topicProblem, topicRole, type TopicRole } from '../formats/ros/codec';
 import { createScanReader } from '../formats/ros/point-cloud';
-import { decodeAnyText, readTextFile } from '../formats/text';
-import type { Joint, Robot } from '../robot/model';
+import { decodeAnyText } from '../formats/text';
+import type { Joint } from '../robot/model';
 import { parseUrdf } from '../robot/urdf';
 import { isFolderMetadata, openRecording } from './recording/open';
 import { looksLikeRecording } from './recording/part';
@@ -45,6 +46,8 @@ export interface RobotDescription {
   root: string;
   links: string[];
   joints: Pick<Joint, 'name' | 'type' | 'parent' | 'child'>[];
+  /** Names each mesh that is missing or damaged. */
+  warnings: string[];
 }
 
 export type Description =
@@ -91,19 +94,26 @@ export async function describeSource(source: Source): Promise<RecordingDescripti
   return { simulated: source.simulated, startNs, endNs, durationS, topics, warnings: [...source.warnings] };
 }
 
-export function describeRobot({ name, root, links, joints }: Robot): RobotDescription {
+async function describeRobot(path: string, options?: DescriptionOptions): Promise<RobotDescription> {
+  const { readDescription } = await import('../formats/description/read');
+  const { loadParts } = await import('../formats/description/meshes');
+  const description = await readDescription(path, options);
+  const robot = parseUrdf(description.text, path);
+  const { name, root, links, joints } = robot;
+  const loaded = [await loadParts(robot, description, ['collision']), await loadParts(robot, description, ['visual'])];
   return {
     name,
     root,
     links: links.map((link) => link.name),
     joints: joints.map(({ name, type, parent, child }) => ({ name, type, parent, child })),
+    warnings: [...new Set(loaded.flatMap(({ problems }) => problems))],
   };
 }
 
 /** What a cloud file, a recording or a URDF holds, as plain JSON. */
-export async function describePath(path: string): Promise<Description> {
+export async function describePath(path: string, options?: DescriptionOptions): Promise<Description> {
   const kind = await inputKind(path);
-  if (kind === 'robot') return { kind, ...describeRobot(parseUrdf(await readTextFile(path), path)) };
+  if (kind === 'robot') return { kind, ...(await describeRobot(path, options)) };
   if (kind === 'cloud') {
     const { table, names } = await readStoredCloud(path);
     return { kind, ...summarisePoints(table), fields: names };

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { CloudDescription, Description, RecordingDescription } from '../../sources/describe';
 import { defineCommand } from '../command';
+import { descriptionOptions, descriptionOptionsOf, type DescriptionFlags } from '../description';
 import { table } from '../text';
 
 const cloudLine = ({ points, finitePoints, fields }: CloudDescription): string =>
@@ -31,21 +32,25 @@ function linesOf(description: Description): string[] {
     const mean = description.mean?.map((value) => value.toFixed(4)).join(' ');
     return [`Cloud of ${cloudLine(description)}`, ...(mean ? [`Mean: ${mean} m`] : [])];
   }
-  const { name, root, links, joints } = description;
+  const { name, root, links, joints, warnings } = description;
   const rows = joints.map((joint) => [joint.name, joint.type, joint.parent, joint.child]);
   return [
     `Robot ${name}: ${links.length} links, from ${root}`,
     ...table([['Joint', 'Type', 'Parent', 'Child'], ...rows]),
+    ...warnings.map((warning) => `Warning: ${warning}`),
   ];
 }
 
 export function defineInfo(program: Command): void {
-  defineCommand(program, {
+  defineCommand<DescriptionFlags>(program, {
     usage: 'info <file>',
-    description: 'Say what a cloud, a recording or a URDF holds.',
-    examples: ['info run.mcap'],
-    run: async ([path]) => {
-      const description = await (await import('../../sources/describe')).describePath(path);
+    description: 'Say what a cloud, a recording, a URDF or a xacro holds.',
+    options: descriptionOptions(),
+    examples: ['info run.mcap', 'info robot.urdf.xacro --package my_description=src/my_description --arg tool=gripper'],
+    run: async ([path], flags) => {
+      const description = await (
+        await import('../../sources/describe')
+      ).describePath(path, descriptionOptionsOf(flags));
       return { json: description, lines: linesOf(description) };
     },
   });

@@ -1,0 +1,26 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { DescriptionOptions } from '../formats/description/read';
+
+export interface DescriptionFlags {
+  package?: Record<string, string>;
+  arg?: Record<string, string>;
+}
+
+function addPair(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^:=]+):?=(.*)$/s.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('Write it as name=value.');
+  return { ...earlier, [name.trim()]: value };
+}
+
+/** What every command that reads a URDF or a xacro takes. */
+export const descriptionOptions = (): Option[] => [
+  new Option('--package <name=folder>', 'where a ROS package is, if not near the description; repeatable').argParser(
+    addPair,
+  ),
+  new Option('--arg <name=value>', "a xacro's argument; repeatable").argParser(addPair),
+];
+
+export const descriptionOptionsOf = (flags: DescriptionFlags): DescriptionOptions => ({
+  packages: flags.package,
+  args: flags.arg,
+});
