@@ -9,11 +9,12 @@ import type { Project } from '../project/project';
 import type { StepOptions } from '../workflows/steps';
 import type { Request } from '../workflows/workflow';
 import { numeric, repeatable, type CommonFlags, type Output } from './command';
+import { descriptionOptions, descriptionOptionsOf, readUrdfFlag, type DescriptionFlags } from './description';
 import { openProject, usingProject } from './in-project';
 import { showProgress } from './terminal';
 import { checkLines, resultLines } from './text';
 
-export interface CalibrateFlags extends CommonFlags {
+export interface CalibrateFlags extends CommonFlags, DescriptionFlags {
   from?: number;
   to?: number;
   urdf?: string;
@@ -27,7 +28,8 @@ export interface CalibrateFlags extends CommonFlags {
 export const calibrateOptions = (): Option[] => [
   numeric('--from <seconds>', 'start this long after the first message'),
   numeric('--to <seconds>', 'end this long after the first message'),
-  new Option('--urdf <file>', "the robot's description, in place of the recorded one; a project keeps it"),
+  new Option('--urdf <file>', "the robot's URDF or xacro, in place of the recorded one; a project keeps it"),
+  ...descriptionOptions(),
   new Option('--preflight', 'only name what would spoil the run').conflicts(['accept', 'capture']),
   new Option('--project <folder>', 'keep the capture and the result in this project, and use its choices and results'),
   repeatable('--capture <id>', 'with --project: solve from this stored capture too; repeatable'),
@@ -70,8 +72,7 @@ async function onLooseFiles(
   flags: CalibrateFlags,
 ): Promise<Output> {
   const { runTask } = await import('../workflows/run-task');
-  const { readTextFile } = await import('../formats/text');
-  const urdf = flags.urdf === undefined ? undefined : { text: await readTextFile(flags.urdf), fileName: flags.urdf };
+  const urdf = await readUrdfFlag(flags);
   const request = { setup, settings: resolveSettings(CALIBRATIONS[calibration].settings, flags.set), urdf, basis };
   const options = { inline: true, threads: flags.threads, onProgress: showProgress };
   if (!flags.preflight) {
@@ -94,7 +95,7 @@ async function inProject(
 ): Promise<Output> {
   const steps = await import('../workflows/steps');
   const captureIds = (flags.capture ?? []).map((id) => project.capture(id).id);
-  if (flags.urdf !== undefined) await steps.importUrdf(project, flags.urdf);
+  if (flags.urdf !== undefined) await steps.importUrdf(project, flags.urdf, descriptionOptionsOf(flags));
   if (flags.preflight) {
     const reports: CheckReport[] = [];
     for (const take of takes) reports.push(await steps.checkTake(project, calibration, take, options));

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
-import type { DescriptionOptions } from '../formats/description/read';
+import type { Description, DescriptionOptions } from '../formats/description/read';
 
 export interface DescriptionFlags {
   package?: Record<string, string>;
@@ -24,3 +24,9 @@ export const descriptionOptionsOf = (flags: DescriptionFlags): DescriptionOption
   packages: flags.package,
   args: flags.arg,
 });
+
+/** The description that `--urdf` names, if it does. */
+export async function readUrdfFlag(flags: DescriptionFlags & { urdf?: string }): Promise<Description | undefined> {
+  if (flags.urdf === undefined) return undefined;
+  return (await import('../formats/description/read')).readDescription(flags.urdf, descriptionOptionsOf(flags));
+}

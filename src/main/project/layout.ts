@@ -14,6 +14,7 @@ import { exists, readJson, validate } from './files';
 /** Where things are in a project folder. */
 export const LAYOUT = {
   project: 'project.json',
+  robot: 'robot',
   urdf: 'robot/robot.urdf',
   /** Work in progress. Whatever a crash leaves here is removed on the next opening. */
   scratch: '.scratch',

@@ -115,10 +115,15 @@ export class Project {
     return readTextIfAny(this.#store.path(LAYOUT.urdf));
   }
 
-  setUrdf(text: string): Promise<void> {
+  /** `meshes` maps paths beside the description to the files that are copied there. */
+  setUrdf(text: string, meshes: ReadonlyMap<string, string> = new Map()): Promise<void> {
     return this.#store.change(async () => {
+      for (const [name, source] of meshes) await this.#store.copyIn(source, `${LAYOUT.robot}/${name}`);
+      const stored = await readdir(this.#store.path(`${LAYOUT.robot}/meshes`)).catch(() => []);
+      const unused = stored.map((name) => `meshes/${name}`).filter((name) => !meshes.has(name));
       await this.#store.write(LAYOUT.urdf, text);
       this.#hasUrdf = true;
+      for (const name of unused) await this.#store.remove(`${LAYOUT.robot}/${name}`);
     });
   }
 

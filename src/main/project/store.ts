@@ -1,4 +1,4 @@
-import { mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
+import { copyFile, mkdir, mkdtemp, rename, rm } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../../shared/errors';
 import { projectFileSchema, type ProjectFile } from '../../shared/project';
@@ -75,6 +75,13 @@ export class Store {
 
   moveIn(scratchPath: string, relative: string): Promise<void> {
     return this.#place(relative, (path) => rename(scratchPath, path));
+  }
+
+  copyIn(source: string, relative: string): Promise<void> {
+    return this.withScratch('copy', async (path) => {
+      await touching('write', path, () => copyFile(source, path));
+      await this.moveIn(path, relative);
+    });
   }
 
   remove(relative: string): Promise<void> {

@@ -19,7 +19,7 @@ function valueOf(robot: Robot, joint: Joint, values: JointValues, depth = 0): nu
 }
 
 /** T_parent_child. */
-function jointPose(robot: Robot, joint: Joint, values: JointValues): Pose {
+export function jointPose(robot: Robot, joint: Joint, values: JointValues): Pose {
   const motion = scale(joint.axis, valueOf(robot, joint, values));
   if (joint.type === 'prismatic') return compose(joint.origin, fromTranslation(motion));
   const turns = joint.type === 'revolute' || joint.type === 'continuous';

@@ -82,6 +82,11 @@ export class TransformTree {
     }
   }
 
+  /** Keeps the tree of a live source from growing. The last sample before the time stays. */
+  forgetBefore(stampNs: bigint): void {
+    for (const link of this.#links.values()) link.samples.splice(0, indexAfter(link, stampNs) - 1);
+  }
+
   has(frame: string): boolean {
     return this.#frames.has(frameName(frame));
   }

@@ -1,9 +1,10 @@
+import { join } from 'node:path';
 import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
 import { InputError } from '../../shared/errors';
 import type { Capture, CheckReport, StoredResult } from '../../shared/project';
 import { resolveSettings } from '../../shared/settings/declare';
 import type { Take } from '../../shared/source';
-import { readTextFile } from '../formats/text';
+import type { DescriptionOptions } from '../formats/description/read';
 import type { JobOptions } from '../jobs/job';
 import { sha256, validate } from '../project/files';
 import { LAYOUT } from '../project/layout';
@@ -27,11 +28,10 @@ async function requestOf(
   const { calibrations } = project.state();
   const setup = { ...calibrations[name].setup, ...choices?.setup };
   const settings = { ...calibrations[name].settings, ...choices?.settings };
-  const text = await project.readUrdf();
   return {
     setup: validate<Request['setup']>(CALIBRATIONS[name].setup, setup, `The set-up in ${LAYOUT.project}`),
     settings: resolveSettings(CALIBRATIONS[name].settings, settings),
-    urdf: text === undefined ? undefined : { text, fileName: LAYOUT.urdf },
+    urdf: await descriptionOf(project),
     basis: Object.fromEntries(restsOn(name).map((basis) => [basis, calibrations[basis].current])),
   };
 }
@@ -87,9 +87,20 @@ export async function solveCaptures(
   return project.addResult({ ...result, simulated, provenance }, review);
 }
 
-/** From now on this description is used in place of the sources' own. */
-export async function importUrdf(project: Project, path: string): Promise<void> {
-  const text = await readTextFile(path);
-  (await import('../robot/urdf')).parseUrdf(text, path);
-  await project.setUrdf(text);
+/** The project's own description of its robot, if it has one. */
+export async function descriptionOf(project: Project | undefined): Promise<Request['urdf']> {
+  const text = await project?.readUrdf();
+  if (!project || text === undefined) return undefined;
+  return { text, fileName: LAYOUT.urdf, folder: join(project.folder, LAYOUT.robot) };
+}
+
+/** From now on this URDF or xacro is used in place of the sources' own. Its meshes are copied into the project. */
+export async function importUrdf(project: Project, path: string, options?: DescriptionOptions): Promise<void> {
+  const { locateMeshes, storedMeshPath } = await import('../formats/description/meshes');
+  const description = await (await import('../formats/description/read')).readDescription(path, options);
+  const robot = (await import('../robot/urdf')).parseUrdf(description.text, path);
+  const found = [...locateMeshes(robot, description)].flatMap(([filename, file]) =>
+    file ? [[storedMeshPath(filename), file] as const] : [],
+  );
+  await project.setUrdf(description.text, new Map(found));
 }

@@ -4,6 +4,7 @@ import type { Outcome } from '../../shared/result';
 import type { Review } from '../../shared/review';
 import type { Values } from '../../shared/settings/declare';
 import type { Span } from '../../shared/source';
+import type { Description } from '../formats/description/read';
 import type { RawMessage, Topic } from '../formats/recording';
 import type { TaskContext } from '../jobs/job';
 import type { Source } from '../sources/source';
@@ -19,7 +20,7 @@ export interface Request<Name extends CalibrationName = CalibrationName> {
   setup: SetupOf<Name>;
   settings: Values<(typeof CALIBRATIONS)[Name]['settings']>;
   /** Used in place of the source's own description of the robot. */
-  urdf?: { text: string; fileName: string };
+  urdf?: Description;
   /** The results that this calibration rests on, where there are any. */
   basis: Partial<Record<CalibrationName, Outcome>>;
 }

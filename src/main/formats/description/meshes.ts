@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { existsSync } from 'node:fs';
+import { statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { messageOf } from '../../../shared/errors';
 import type { Mesh } from '../../../shared/solid';
@@ -20,6 +20,14 @@ export const storedMeshPath = (filename: string): string =>
     .replace(/^.*[/\\]/, '')
     .replace(/[^\w.-]/g, '_')
     .slice(-80)}`;
+
+function isFile(path: string): boolean {
+  try {
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
 
 function candidates(filename: string, { folder }: Places, packages: Packages): (() => string | undefined)[] {
   const [, name, inside] = /^(?:package|model):\/\/([^/]+)\/(.*)$/.exec(filename) ?? [];
@@ -42,9 +50,9 @@ export function locateMeshes(robot: Robot, places: Places): Map<string, string |
   const shapes = robot.links.flatMap((link) => [...link.collision, ...link.visual]).map(({ shape }) => shape);
   const filenames = new Set(shapes.flatMap((shape) => (shape.kind === 'mesh' ? shape.filename : [])));
   const locate = (filename: string): string | undefined => {
-    for (const candidate of filename ? candidates(filename, places, packages) : []) {
+    for (const candidate of candidates(filename, places, packages)) {
       const path = candidate();
-      if (path && existsSync(path)) return path;
+      if (path && isFile(path)) return path;
     }
     return undefined;
   };
