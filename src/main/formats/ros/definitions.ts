@@ -4,16 +4,28 @@ import type * as Rosmsg from '@foxglove/rosmsg';
 import type * as Common from '@foxglove/rosmsg-msgs-common';
 import { loadPackage } from '../load-package';
 import type { Topic } from '../recording';
+import { RADAR_DEFINITIONS } from './radar-definitions';
 
 const rosmsg = (): typeof Rosmsg => loadPackage('@foxglove/rosmsg');
 
 /** `sensor_msgs/PointCloud2`, however the file spells it. */
 export const shortType = (type: string): string => type.replaceAll('::', '/').replace('/msg/', '/');
 
+let ros2Types: Record<string, MessageDefinition> | undefined;
+
+function withRadarTypes(common: Record<string, MessageDefinition>): Record<string, MessageDefinition> {
+  const radar = Object.entries(RADAR_DEFINITIONS).map(([name, text]) => {
+    const [{ definitions }] = rosmsg().parse(text, { ros2: true, skipTypeFixup: true });
+    return [name, { name, definitions }];
+  });
+  return { ...common, ...Object.fromEntries(radar) };
+}
+
 /** A standard ROS type followed by all that it uses. */
 export function standardDefinitions(type: string, encoding = 'cdr'): MessageDefinition[] | undefined {
   const common = loadPackage('@foxglove/rosmsg-msgs-common') as typeof Common;
-  const known: Record<string, MessageDefinition> = encoding === 'ros1' ? common.ros1 : common.ros2jazzy;
+  const known: Record<string, MessageDefinition> =
+    encoding === 'ros1' ? common.ros1 : (ros2Types ??= withRadarTypes(common.ros2jazzy));
   if (!Object.hasOwn(known, shortType(type))) return undefined;
   const used = new Set([known[shortType(type)]]);
   for (const { definitions } of used) {

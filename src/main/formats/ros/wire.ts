@@ -49,6 +49,10 @@ export class Wire {
     return this.#view.getBigUint64(this.#take(8), this.littleEndian);
   }
 
+  float32(): number {
+    return this.#view.getFloat32(this.#take(4), this.littleEndian);
+  }
+
   float64(): number {
     return this.#view.getFloat64(this.#take(8), this.littleEndian);
   }
