@@ -1,9 +1,9 @@
-import { CALIBRATION_NAMES, type CalibrationName } from '../../shared/calibrations';
+import type { CalibrationName } from '../../shared/calibrations';
 import { fromRows, poseError } from '../../shared/pose';
 import type { Result, StoredResult } from '../../shared/project';
 import type { SourceSpec } from '../../shared/source';
 import { Project } from '../project/project';
-import { createDemo, type DemoOptions } from '../sources/simulator/demo';
+import { createDemo, demoRobot, type DemoOptions } from '../sources/simulator/demo';
 import { captureTake, solveCaptures, type StepOptions } from './steps';
 
 type DemoSpec = Extract<SourceSpec, { kind: 'demo' }>;
@@ -44,9 +44,10 @@ export async function calibrateDemo(
   spec: DemoSpec,
   optionsFor: (name: CalibrationName) => StepOptions,
 ): Promise<StoredResult[]> {
-  const capture = await captureTake(project, 'align', { source: spec }, optionsFor('align'));
+  const { calibrations } = demoRobot(spec.robot);
+  const capture = await captureTake(project, calibrations[0], { source: spec }, optionsFor(calibrations[0]));
   const results: StoredResult[] = [];
-  for (const name of CALIBRATION_NAMES) {
+  for (const name of calibrations) {
     const result = await solveCaptures(project, name, [capture.id], optionsFor(name));
     results.push(result);
     if (result.verdict === 'failed') break;

@@ -1,11 +1,10 @@
+import type { CalibrationName } from '../../../shared/calibrations';
 import { InputError } from '../../../shared/errors';
 import { compose, invert, type Pose } from '../../../shared/pose';
 import type { Source } from '../source';
 import { createScene, SCENE_NAMES } from './scenes';
 import { simulatedSource } from './source';
 import { createStretch } from './stretch';
-
-export const DEMO_ROBOTS = [{ name: 'stretch4', title: 'Stretch 4', create: createStretch }] as const;
 
 export interface DemoOptions {
   robot?: string;
@@ -21,19 +20,15 @@ export interface Demo {
   truth: { parent: string; child: string; pose: Pose }[];
 }
 
-/** The same options always give the same demo. */
-export function createDemo({ robot = 'stretch4', scene = 'room', seed = 1, durationS = 3 }: DemoOptions = {}): Demo {
-  const kind = DEMO_ROBOTS.find(({ name }) => name === robot.toLowerCase());
-  if (!kind)
-    throw new InputError(
-      `There is no demo robot "${robot}". The robots are ${DEMO_ROBOTS.map(({ name }) => name).join(', ')}.`,
-    );
+type Build = (options: DemoOptions & { seed: number }, label: string) => Demo;
+
+const stretchDemo: Build = ({ scene = 'room', seed, durationS = 3 }, label) => {
   const sceneName = SCENE_NAMES.find((name) => name === scene.toLowerCase());
   if (!sceneName) throw new InputError(`There is no demo scene "${scene}". The scenes are ${SCENE_NAMES.join(', ')}.`);
-  const built = kind.create({ scene: createScene(sceneName, seed), seed });
+  const built = createStretch({ scene: createScene(sceneName, seed), seed });
   const [first, ...others] = built.lidars;
   return {
-    source: simulatedSource(built, `Simulated ${kind.title}`, durationS),
+    source: simulatedSource(built, label, durationS),
     urdf: built.urdf,
     truth: [
       ...others.map(({ frame, T_base_lidar }) => ({
@@ -44,4 +39,29 @@ export function createDemo({ robot = 'stretch4', scene = 'room', seed = 1, durat
       { parent: 'base_footprint', child: 'base_link', pose: built.T_footprint_base },
     ],
   };
+};
+
+interface DemoRobot {
+  name: string;
+  title: string;
+  /** What its data is for, in order. */
+  calibrations: readonly CalibrationName[];
+  build: Build;
+}
+
+export const DEMO_ROBOTS: readonly DemoRobot[] = [
+  { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
+];
+
+export function demoRobot(robot: string): DemoRobot {
+  const found = DEMO_ROBOTS.find(({ name }) => name === robot.toLowerCase());
+  if (found) return found;
+  const names = DEMO_ROBOTS.map(({ name }) => name).join(', ');
+  throw new InputError(`There is no demo robot "${robot}". The robots are ${names}.`);
+}
+
+/** The same options always give the same demo. */
+export function createDemo({ robot = 'stretch4', seed = 1, ...options }: DemoOptions = {}): Demo {
+  const { title, build } = demoRobot(robot);
+  return build({ ...options, seed }, `Simulated ${title}`);
 }
