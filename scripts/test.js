@@ -3,7 +3,7 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { electronEnvironment, pythonWithYaml } from '../test/tools/environment.js';
+import { electronEnvironment, pythonWithYaml, rosSetup } from '../test/tools/environment.js';
 import { build, install, run } from './setup.js';
 
 /** A runner that fails without a failed test, by crashing or on a file that does not load, counts as one failure. */
@@ -40,7 +40,7 @@ if (!suites[only]) {
   build();
 }
 
-const env = { ...process.env, BORESIGHT_PYTHON: pythonWithYaml() };
+const env = { ...process.env, BORESIGHT_PYTHON: pythonWithYaml(), BORESIGHT_ROS_SETUP: rosSetup() ?? '' };
 const reports = mkdtempSync(join(tmpdir(), 'boresight-reports-'));
 const results = (suites[only] ? [suites[only]] : Object.values(suites)).map(([name, runSuite]) => ({
   name,

@@ -61,3 +61,19 @@ export function electronEnvironment() {
     prefix: hasDisplay() ? [] : ['xvfb-run', '--auto-servernum', '--server-args=-screen 0 1920x1080x24'],
   };
 }
+
+/** The setup file of the tests' ROS 2, or undefined where there can be none. The app's own client is prepared too. */
+export function rosSetup() {
+  if (process.platform !== 'linux') return undefined;
+  const hasTools = ['cmake', 'g++', 'make', 'python3-config'].every((tool) => run('which', [tool], QUIET));
+  if (!hasTools || !run('python3', ['-c', 'import ensurepip'], QUIET)) {
+    systemPackages(['build-essential', 'cmake', 'python3-dev', 'python3-venv']);
+  }
+  const script = join(import.meta.dirname, 'ros-runtime');
+  const { status, stdout } = spawnSync(script, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
+  if (status !== 0) return void say('no ROS 2 could be laid out for the tests.');
+  // Compiling it in a test would count against that test's time limit.
+  const prepare = ['bin/boresight.js', 'ros', '--prepare', '--setup', stdout.trim()];
+  run(process.execPath, prepare, { stdio: ['ignore', 'ignore', 'inherit'] });
+  return stdout.trim();
+}

@@ -6,9 +6,20 @@ import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
 import { defineInfo } from './commands/info';
 import { defineProject } from './commands/project';
+import { defineRos } from './commands/ros';
+import { defineSimulate } from './commands/simulate';
 
 /** Each only declares its command, and loads what does the work when it is run. */
-const COMMANDS = [defineInfo, defineAlign, defineFloor, defineDemo, defineExport, defineProject];
+const COMMANDS = [
+  defineInfo,
+  defineAlign,
+  defineFloor,
+  defineDemo,
+  defineExport,
+  defineProject,
+  defineRos,
+  defineSimulate,
+];
 
 export function createProgram(): Command {
   const program = new Command('boresight')

@@ -31,7 +31,7 @@ export interface Mounting {
 /** One lidar on a robot in a scene. Any scan can be asked for, in any order, and is always the same. */
 export class SimulatedLidar {
   readonly channelErrors: readonly { rangeM: number; elevationRad: number }[];
-  readonly #mounting: Mounting;
+  #mounting: Mounting;
   /** Drawing from a table is several times faster than a fresh Gaussian for each of millions of returns. */
   readonly #noiseM: Float32Array;
   readonly #bytes: Uint8Array;
@@ -48,6 +48,12 @@ export class SimulatedLidar {
     this.#noiseM = new Float32Array(2 ** 16);
     for (let i = 0; i < 2 ** 16; i += 2) this.#noiseM[i + 1] = -(this.#noiseM[i] = random.gaussian(model.noiseM));
     this.#bytes = new Uint8Array(model.channels * model.columns * POINT_STEP);
+  }
+
+  /** For a robot whose joints have moved. */
+  wear(body: readonly Solid[]): void {
+    this.#mounting = { ...this.#mounting, body };
+    this.#still = undefined;
   }
 
   /** The bytes last until the next call. A missing return is NaN. */

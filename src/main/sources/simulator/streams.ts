@@ -36,7 +36,7 @@ export function cloudMessage({ count, bytes }: PointRecords, stampNs: bigint, fr
 }
 
 /** The fixed joints, or the others, as a TF message. */
-export function transformsOf(robot: Described, fixed: boolean, stampNs: bigint): object {
+export function transformsOf(robot: Omit<Described, 'urdf'>, fixed: boolean, stampNs: bigint): object {
   const tree = robotTree(robot.description, robot.joints);
   const transforms = robot.description.joints.flatMap(({ type, parent, child }) => {
     const pose = tree.lookup(parent, child);

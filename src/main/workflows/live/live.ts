@@ -1,0 +1,47 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { RosTarget } from '../../../shared/live';
+import { RosLink } from '../../sources/ros/link';
+import { LiveSource } from '../../sources/ros/live/live-source';
+import { correctArm } from '../../sources/ros/robot/correct-arm';
+import { RobotDriver } from '../../sources/ros/robot/driver';
+import type { LinkOptions } from '../../sources/ros/supervisor';
+
+/** DDS has no moment at which discovery is over. A graph that stays the same this long is taken as whole. */
+const STEADY_MS = 1500;
+const EMPTY_MS = 3000;
+const LONGEST_MS = 10_000;
+
+/** One connection to a ROS 2 domain: the link, its data and its robot. */
+export class Live {
+  readonly source: LiveSource;
+  readonly driver: RobotDriver;
+  #changedMs = performance.now();
+
+  private constructor(readonly link: RosLink) {
+    this.source = new LiveSource(link);
+    this.driver = new RobotDriver(link);
+    this.source.correct = (message) => correctArm(message, this.driver.robot);
+    for (const event of ['graph', 'up', 'down'] as const) link.on(event, () => (this.#changedMs = performance.now()));
+  }
+
+  static async connect(target: RosTarget, options?: LinkOptions): Promise<Live> {
+    return new Live(await RosLink.open(target, options));
+  }
+
+  /** Whether the other nodes have had time to be found. */
+  get isDiscovered(): boolean {
+    const steadyMs = this.link.graph.nodes.length > 0 ? STEADY_MS : EMPTY_MS;
+    return !this.link.downReason && performance.now() - this.#changedMs > steadyMs;
+  }
+
+  async discover(signal?: AbortSignal): Promise<void> {
+    const endMs = performance.now() + LONGEST_MS;
+    while (!this.isDiscovered && performance.now() < endMs && !signal?.aborted) await sleep(50);
+  }
+
+  /** Stops whatever it had set moving. */
+  async close(): Promise<void> {
+    await this.driver.close();
+    await this.link.close();
+  }
+}
