@@ -34,8 +34,22 @@ export const sensorSchema = z.object({
 });
 export type Sensor = z.infer<typeof sensorSchema>;
 
+/** One number that a solve was asked for. */
+export const parameterSchema = z.object({
+  name: z.string(),
+  unit: z.enum(['m', 'rad', 'px', 'px·m', '']),
+  initial: z.number(),
+  value: z.number(),
+  /** null unless `determined`. */
+  sigma: z.number().nullable(),
+  /** `held`: the data does not determine it. `tied`: it determines only its combination with a held one. */
+  status: z.enum(['determined', 'held', 'tied']),
+});
+
 /** What a solve gives, with or without a project. */
 export const resultSchema = outcomeSchema.extend({
+  /** Of a calibration whose answer is not only transforms. A failure has none. */
+  parameters: z.array(parameterSchema).optional(),
   sensors: z.array(sensorSchema),
   simulated: z.boolean(),
   timing: z.object({ readMs: z.number(), solveMs: z.number() }),

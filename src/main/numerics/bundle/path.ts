@@ -1,15 +1,6 @@
 // A kinematic chain as a product of elementary motions, with the exact derivative of its pose by each parameter.
-import {
-  axisOf,
-  compose,
-  fromRotationVector,
-  fromTranslation,
-  IDENTITY,
-  rotate,
-  translationOf,
-  type Pose,
-} from '../../../shared/pose';
-import { add, cross, norm, scale, vectorAt, ZERO, type Vec3 } from '../../../shared/vector';
+import { axisOf, compose, IDENTITY, rotate, translationOf, type Pose } from '../../../shared/pose';
+import { cross, norm, scale, vectorAt, ZERO, type Vec3 } from '../../../shared/vector';
 
 /** `factor` times the parameter at `at`; with no `at`, a constant. */
 export interface Summand {
@@ -33,7 +24,7 @@ export interface Twist {
 export const sixFrom = (at: number): number[] => [at, at + 1, at + 2, at + 3, at + 4, at + 5];
 
 export const poseAt = (values: ArrayLike<number>, at: number): Pose =>
-  fromRotationVector(vectorAt(values, at + 3), vectorAt(values, at));
+  rodrigues(vectorAt(values, at + 3), vectorAt(values, at));
 
 /** In the order of `trace`'s twists. */
 export const parametersOf = (path: readonly Motion[]): number[] =>
@@ -42,42 +33,70 @@ export const parametersOf = (path: readonly Motion[]): number[] =>
     return motion.kind === 'transform' ? sixFrom(motion.at) : motion.amount.flatMap(({ at }) => at ?? []);
   });
 
-const AXES: Vec3[] = [0, 1, 2].map((axis) => axisOf(IDENTITY, axis));
-const turnAbout = (w: Vec3, centre: Vec3): Twist => ({ v: cross(centre, w), w });
+const STILL: Twist = { v: ZERO, w: ZERO };
+const turnAbout = (w: Vec3, pose: Pose): Twist => ({ v: cross(translationOf(pose), w), w });
 
-/** The turn that a change of rotation vector `r` along `direction` makes: the left Jacobian of SO(3). */
-function turnRate(r: Vec3, direction: Vec3): Vec3 {
-  const angle = norm(r);
-  const first = angle < 1e-4 ? 1 / 2 : (1 - Math.cos(angle)) / angle ** 2;
-  const second = angle < 1e-4 ? 1 / 6 : (angle - Math.sin(angle)) / angle ** 3;
-  const across = cross(r, direction);
-  return add(direction, add(scale(across, first), scale(cross(r, across), second)));
+/** I + a [r]× + b [r]×², placed at `t`. Both a rotation and its derivative have this form. */
+function series(x: number, y: number, z: number, a: number, b: number, t: Vec3): Pose {
+  // prettier-ignore
+  return [
+    1 - b * (y * y + z * z), b * x * y - a * z, b * x * z + a * y, t[0],
+    b * x * y + a * z, 1 - b * (x * x + z * z), b * y * z - a * x, t[1],
+    b * x * z - a * y, b * y * z + a * x, 1 - b * (x * x + y * y), t[2],
+    0, 0, 0, 1,
+  ];
 }
 
-/** `T_root_tip`. Given a list, it also appends the twist of each of `parametersOf(path)`. */
-export function trace(path: readonly Motion[], values: ArrayLike<number>, twists?: Twist[]): Pose {
+const versine = (angle: number): number => (angle < 1e-6 ? 1 / 2 : 2 * (Math.sin(angle / 2) / angle) ** 2);
+
+/** `fromRotationVector` without its detour through a quaternion, since a solve spends its time here. */
+function rodrigues(r: Vec3, t: Vec3): Pose {
+  const angle = norm(r);
+  return series(r[0], r[1], r[2], angle < 1e-8 ? 1 : Math.sin(angle) / angle, versine(angle), t);
+}
+
+/** Its columns are the turns that changes in the rotation vector's components make: the left Jacobian of SO(3). */
+function turnRates(r: Vec3): Pose {
+  const angle = norm(r);
+  return series(r[0], r[1], r[2], versine(angle), angle < 1e-4 ? 1 / 6 : (angle - Math.sin(angle)) / angle ** 3, ZERO);
+}
+
+/**
+ * `T_root_tip`. Given a list, it also appends the twist of each of `parametersOf(path)`. Twists that `isWanted`
+ * refuses, by their place in the list, may be left zero.
+ */
+export function trace(
+  path: readonly Motion[],
+  values: ArrayLike<number>,
+  twists?: Twist[],
+  isWanted: (place: number) => boolean = () => true,
+): Pose {
   let pose = IDENTITY;
   for (const motion of path) {
     const parent = pose;
     if (motion.kind === 'fixed') pose = compose(parent, motion.pose);
     else if (motion.kind === 'transform') {
-      pose = compose(parent, poseAt(values, motion.at));
-      if (!twists) continue;
-      const [r, centre] = [vectorAt(values, motion.at + 3), translationOf(pose)];
-      for (const axis of AXES) twists.push({ v: rotate(parent, axis), w: ZERO });
-      for (const axis of AXES) twists.push(turnAbout(rotate(parent, turnRate(r, axis)), centre));
-    } else {
-      const amount = motion.amount.reduce(
-        (all, { at, factor }) => all + factor * (at === undefined ? 1 : values[at]),
-        0,
-      );
-      const move = motion.kind === 'turn' ? fromRotationVector : fromTranslation;
-      if (amount !== 0) pose = compose(parent, move(scale(motion.axis, amount)));
-      for (const { at, factor } of motion.amount) {
-        if (!twists || at === undefined) continue;
-        const rate = rotate(parent, scale(motion.axis, factor));
-        twists.push(motion.kind === 'turn' ? turnAbout(rate, translationOf(parent)) : { v: rate, w: ZERO });
+      const own = poseAt(values, motion.at);
+      pose = parent === IDENTITY ? own : compose(parent, own);
+      let rates: Pose | undefined;
+      for (let k = 0; twists && k < 6; k++) {
+        if (!isWanted(twists.length)) twists.push(STILL);
+        else if (k < 3) twists.push({ v: axisOf(parent, k), w: ZERO });
+        else {
+          rates ??= turnRates(vectorAt(values, motion.at + 3));
+          twists.push(turnAbout(rotate(parent, axisOf(rates, k - 3)), pose));
+        }
       }
+    } else {
+      let amount = 0;
+      for (const { at, factor } of motion.amount) {
+        amount += at === undefined ? factor : factor * values[at];
+        if (!twists || at === undefined) continue;
+        const rate = isWanted(twists.length) ? rotate(parent, scale(motion.axis, factor)) : undefined;
+        twists.push(!rate ? STILL : motion.kind === 'turn' ? turnAbout(rate, parent) : { v: rate, w: ZERO });
+      }
+      const move = scale(motion.axis, amount);
+      if (amount !== 0) pose = compose(parent, motion.kind === 'turn' ? rodrigues(move, ZERO) : rodrigues(ZERO, move));
     }
   }
   return pose;
