@@ -4,6 +4,8 @@ export interface Progress {
   stage: string;
   /** Absent until there is enough to estimate from. */
   secondsLeft?: number;
+  /** A solver's cost after each iteration so far, where it reports them. */
+  costs?: number[];
 }
 
 export interface JobStatus extends Progress {

@@ -3,11 +3,12 @@ import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
 import { InputError } from '../../shared/errors';
 import type { CheckReport, Result } from '../../shared/project';
 import { verdictOf } from '../../shared/result';
+import type { Review } from '../../shared/review';
 import { resolveSettings } from '../../shared/settings/declare';
 import type { Take } from '../../shared/source';
 import type { Project } from '../project/project';
 import type { StepOptions } from '../workflows/steps';
-import type { Request } from '../workflows/workflow';
+import type { Request, Reviewed } from '../workflows/workflow';
 import { numeric, repeatable, type CommonFlags, type Output } from './command';
 import { descriptionOptions, descriptionOptionsOf, readUrdfFlag, type DescriptionFlags } from './description';
 import { openProject, usingProject } from './in-project';
@@ -41,6 +42,10 @@ export interface Run extends Pick<Request, 'setup'> {
   sources: Take['source'][];
   /** Only for loose files: a project has its accepted results. */
   basis?: Request['basis'];
+  /** Lines of its own for the terminal. */
+  details?: (result: Result) => string[];
+  /** Writes the files of a result that did not fail, and returns their paths. */
+  write?: (review: Review) => Promise<string[]>;
 }
 
 function checkOutput(calibration: string, reports: readonly CheckReport[]): Output {
@@ -60,25 +65,24 @@ function checkOutput(calibration: string, reports: readonly CheckReport[]): Outp
   };
 }
 
-const resultOutput = (result: Result): Output => ({
-  json: result,
-  lines: resultLines(result),
-  verdict: result.verdict,
-});
+async function resultOutput({ details, write }: Run, { result, review }: Reviewed): Promise<Output> {
+  const written = write && review && result.verdict !== 'failed' ? await write(review) : undefined;
+  return {
+    json: { ...result, written },
+    lines: [...resultLines(result, details?.(result)), ...(written ?? []).map((path) => `Wrote ${path}`)],
+    verdict: result.verdict,
+  };
+}
 
-async function onLooseFiles(
-  { calibration, setup, basis = {} }: Run,
-  takes: Take[],
-  flags: CalibrateFlags,
-): Promise<Output> {
+async function onLooseFiles(run: Run, takes: Take[], flags: CalibrateFlags): Promise<Output> {
+  const { calibration, setup, basis = {} } = run;
   const { runTask } = await import('../workflows/run-task');
   const urdf = await readUrdfFlag(flags);
   const request = { setup, settings: resolveSettings(CALIBRATIONS[calibration].settings, flags.set), urdf, basis };
   const options = { inline: true, threads: flags.threads, onProgress: showProgress };
   if (!flags.preflight) {
-    return resultOutput(
-      (await runTask({ name: 'solve', input: { calibration, request, takes, review: false } }, options)).result,
-    );
+    const input = { calibration, request, takes, review: run.write !== undefined };
+    return resultOutput(run, await runTask({ name: 'solve', input }, options));
   }
   const reports: CheckReport[] = [];
   for (const take of takes)
@@ -88,11 +92,12 @@ async function onLooseFiles(
 
 async function inProject(
   project: Project,
-  calibration: CalibrationName,
+  run: Run,
   takes: Take[],
   flags: CalibrateFlags,
   options: StepOptions,
 ): Promise<Output> {
+  const { calibration } = run;
   const steps = await import('../workflows/steps');
   const captureIds = (flags.capture ?? []).map((id) => project.capture(id).id);
   if (flags.urdf !== undefined) await steps.importUrdf(project, flags.urdf, descriptionOptionsOf(flags));
@@ -108,8 +113,9 @@ async function inProject(
   const result = await steps.solveCaptures(project, calibration, captureIds, options);
   const accepted = Boolean(flags.accept) && (result.verdict === 'good' || (result.verdict === 'weak' && !flags.strict));
   if (accepted) await project.accept(result.id);
-  const lines = [...resultLines(result), `Stored as ${result.id}, ${accepted ? 'and' : 'not'} accepted.`];
-  return { json: { ...result, accepted }, lines, verdict: result.verdict };
+  const output = await resultOutput(run, { result, review: run.write && (await project.readReview(result.id)) });
+  const lines = [...output.lines, `Stored as ${result.id}, ${accepted ? 'and' : 'not'} accepted.`];
+  return { json: { ...output.json, accepted }, lines, verdict: result.verdict };
 }
 
 /** Runs a calibration on loose files, or through a project if one is named. Each source is one capture. */
@@ -124,7 +130,7 @@ export async function calibrate(run: Run, flags: CalibrateFlags): Promise<Output
   if (flags.project === undefined) return onLooseFiles(run, takes, flags);
   const given = Object.fromEntries(Object.entries(setup).filter(([, value]) => value !== undefined));
   return usingProject(await openProject(flags.project), flags, (project, options) =>
-    inProject(project, calibration, takes, flags, { ...options, choices: { setup: given, settings: flags.set } }),
+    inProject(project, run, takes, flags, { ...options, choices: { setup: given, settings: flags.set } }),
   );
 }
 

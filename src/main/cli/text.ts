@@ -39,13 +39,15 @@ const LABELS = { note: 'Note', warning: 'Warning', error: 'Error' };
 const findingLines = (findings: readonly Finding[]): string[] =>
   findings.flatMap(({ severity, message, advice }) => ['', `${LABELS[severity]}: ${message}`, `  ${advice}`]);
 
-export function resultLines(result: Result): string[] {
+/** `details` are a calibration's own lines, which follow the transforms. */
+export function resultLines(result: Result, details: readonly string[] = []): string[] {
   const { calibration, verdict, simulated, transforms, findings, rivals = [], metrics, timing } = result;
   const { rmsM } = metrics;
   const residual = typeof rmsM === 'number' ? `Residual ${fixed(rmsM * 1000, 1)} mm RMS. ` : '';
   return [
     `${CALIBRATIONS[calibration as CalibrationName].title}: ${verdict}${simulated ? ' (simulated data)' : ''}`,
     ...transforms.flatMap(transformLines),
+    ...details,
     ...findingLines(findings),
     ...rivals.flatMap((rival) => ['', rivalLine(rival)]),
     '',

@@ -13,7 +13,7 @@ export interface JobOptions {
 
 /** What the work itself is given. */
 export interface TaskContext {
-  progress: (fraction: number, stage: string) => void;
+  progress: (fraction: number, stage: string, cost?: number) => void;
   signal?: AbortSignal;
   threads: number;
 }
@@ -33,14 +33,21 @@ const ESTIMATE_AFTER_MS = 300;
 export function taskContext({ signal, onProgress, threads }: JobOptions, now = () => performance.now()): TaskContext {
   const startMs = now();
   let last = { atMs: -Infinity, fraction: 0, stage: '' };
-  const progress = (reported: number, stage: string): void => {
+  const costs: number[] = [];
+  const progress = (reported: number, stage: string, cost?: number): void => {
+    if (cost !== undefined) costs.push(cost);
     const atMs = now();
     if (stage === last.stage && reported < 1 && atMs - last.atMs < REPORT_EVERY_MS) return;
     const fraction = Math.min(1, Math.max(last.fraction, reported || 0));
     last = { atMs, fraction, stage };
     const elapsedMs = atMs - startMs;
     const known = fraction > 0.02 && elapsedMs > ESTIMATE_AFTER_MS;
-    onProgress?.({ fraction, stage, ...(known && { secondsLeft: (elapsedMs * (1 - fraction)) / fraction / 1000 }) });
+    onProgress?.({
+      fraction,
+      stage,
+      ...(known && { secondsLeft: (elapsedMs * (1 - fraction)) / fraction / 1000 }),
+      ...(costs.length > 0 && { costs: [...costs] }),
+    });
   };
   return { progress, signal, threads: threads ?? availableParallelism() };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
 import { InputError } from '../../shared/errors';
 import type { Capture, CheckReport, StoredResult } from '../../shared/project';
+import type { Review } from '../../shared/review';
 import { resolveSettings } from '../../shared/settings/declare';
 import type { Take } from '../../shared/source';
 import type { DescriptionOptions } from '../formats/description/read';
@@ -59,6 +60,22 @@ export async function captureTake(
   );
 }
 
+export const takeOfCapture = (project: Project, id: string): Take => ({
+  source: { kind: 'recording', path: project.capturePath(id) },
+});
+
+/** The data as the robot's present description sees it, where the calibration can show that. */
+export async function surveyTakes(
+  project: Project,
+  calibration: CalibrationName,
+  takes: readonly Take[],
+): Promise<Review | undefined> {
+  return runTask(
+    { name: 'survey', input: { calibration, request: await requestOf(project, calibration, {}), takes } },
+    {},
+  );
+}
+
 /** Stores the result, a failed one too, without accepting it. */
 export async function solveCaptures(
   project: Project,
@@ -69,7 +86,7 @@ export async function solveCaptures(
   const captures = [...new Set(captureIds)].map((id) => project.capture(id));
   if (captures.length === 0) throw new InputError('There is no capture to solve from.');
   const request = await requestOf(project, calibration, options);
-  const takes = captures.map(({ id }): Take => ({ source: { kind: 'recording', path: project.capturePath(id) } }));
+  const takes = captures.map(({ id }) => takeOfCapture(project, id));
   const { result, review } = await runTask(
     { name: 'solve', input: { calibration, request, takes, review: true } },
     options,

@@ -1,5 +1,6 @@
 import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport } from '../../shared/project';
+import type { Review } from '../../shared/review';
 import type { Take } from '../../shared/source';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
@@ -25,6 +26,11 @@ async function capture(input: TaskInput & { path: string }, context: TaskContext
   return withReadings(takes, ([reading]) => recordCapture(calibration, reading, request, path, context));
 }
 
+async function survey({ calibration, request, takes }: TaskInput, context: TaskContext): Promise<Review | undefined> {
+  const workflow = await loadWorkflow(calibration);
+  return withReadings(takes, async (readings) => workflow.survey?.(readings, request, context));
+}
+
 async function solve(input: TaskInput & { review: boolean }, context: TaskContext): Promise<Reviewed> {
   const workflow = await loadWorkflow(input.calibration);
   const startMs = performance.now();
@@ -41,7 +47,7 @@ async function solve(input: TaskInput & { review: boolean }, context: TaskContex
   });
 }
 
-const TASKS = { check, capture, solve };
+const TASKS = { check, capture, survey, solve };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

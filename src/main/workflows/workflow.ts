@@ -33,7 +33,7 @@ export interface Selection {
 }
 
 export interface Solved {
-  outcome: Outcome;
+  outcome: Outcome & Pick<Result, 'parameters'>;
   sensors: Sensor[];
   review?: () => Review;
   /** The share of the time that went into reading. */
@@ -44,6 +44,8 @@ export interface Solved {
 export interface Workflow<Name extends CalibrationName = CalibrationName> {
   check(reading: Reading, request: Request<Name>, context: TaskContext): Promise<CheckReport>;
   select(reading: Reading, request: Request<Name>, context: TaskContext): Promise<Selection>;
+  /** What to draw before there is a result, for data that is not clouds. */
+  survey?(readings: readonly Reading[], request: Request<Name>, context: TaskContext): Promise<Review>;
   /** Each reading is one capture. */
   solve(readings: readonly Reading[], request: Request<Name>, context: TaskContext): Promise<Solved>;
 }

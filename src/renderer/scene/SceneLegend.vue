@@ -27,6 +27,15 @@ const ramp = computed(() => {
       />
       <span class="clip">{{ name }}</span>
     </label>
+    <label v-for="{ name, colour } in content.figures" :key="name" class="row">
+      <input
+        type="checkbox"
+        :checked="!look.hiddenClouds.has(name)"
+        :style="{ accentColor: `var(${colour})` }"
+        @change="$emit('toggle', name)"
+      />
+      <span class="clip">{{ name }}</span>
+    </label>
     <div v-if="ramp">
       <div class="ramp" :style="{ background: `linear-gradient(to right, ${ramp.colours.join()})` }" />
       <div class="row ends muted">

@@ -18,7 +18,7 @@ import SegmentedControl from '../components/SegmentedControl.vue';
 import { useTheme } from '../stores/theme';
 import { VIEWS, type ViewName } from './camera-rig';
 import type { ColourMode, SceneContent, SceneStyle } from './content';
-import { extentOf, residualLimitOf } from './extent';
+import { bulkOf, extentOf, residualLimitOf } from './extent';
 import type { GizmoTarget } from './gizmo';
 import type { ScreenLabel } from './labels';
 import SceneLegend from './SceneLegend.vue';
@@ -53,7 +53,8 @@ const hiddenClouds = reactive(new Set<string>());
 const show = ref({ robot: true, frames: true, grid: true });
 const sliceM = ref<number[]>();
 
-const pointCount = computed(() => props.content.clouds.reduce((sum, { xyz }) => sum + xyz.length / 3, 0));
+const bulk = computed(() => bulkOf(props.content));
+const pointCount = computed(() => bulk.value.reduce((sum, { xyz }) => sum + xyz.length / 3, 0));
 const look = computed<SceneStyle>(() => ({
   colourMode: colourMode.value,
   hiddenClouds,
@@ -66,7 +67,7 @@ const look = computed<SceneStyle>(() => ({
 }));
 
 function fit(): void {
-  extent.value = extentOf(props.content.clouds);
+  extent.value = extentOf(bulk.value);
   viewer.value?.rig.fit(extent.value, view.value);
 }
 
@@ -117,7 +118,9 @@ watchEffect(() => {
     </p>
     <p v-else-if="!pointCount && placeholder" class="middle muted">{{ placeholder }}</p>
     <div class="bar top">
+      <span v-if="!colourModes.length" />
       <SegmentedControl
+        v-else
         v-model="colourMode"
         label="Colour"
         :options="colourModes.map((value) => ({ value, label: COLOUR_TITLES[value] }))"

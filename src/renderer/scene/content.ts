@@ -12,11 +12,23 @@ export interface SceneCloud {
   inlier?: Uint8Array;
 }
 
+/** A line drawing. */
+export interface SceneFigure {
+  name: string;
+  /** The two ends of each line, in the content's frame. */
+  xyz: Float32Array;
+  /** The name of a colour of theme.css. */
+  colour: string;
+  /** Only background, so the camera does not fit to it. */
+  faint?: boolean;
+}
+
 /** What a 3D view shows. Every pose is in `frame`. */
 export interface SceneContent {
   frame: string;
   clouds: readonly SceneCloud[];
   robot?: readonly Solid[];
+  figures?: readonly SceneFigure[];
   freeAxes?: readonly FreeAxis[];
 }
 

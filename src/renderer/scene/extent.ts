@@ -1,6 +1,6 @@
-import { transformPoint } from '../../shared/pose';
+import { IDENTITY, transformPoint, translationOf } from '../../shared/pose';
 import { vectorAt, type Vec3 } from '../../shared/vector';
-import type { SceneCloud } from './content';
+import type { SceneCloud, SceneContent } from './content';
 
 const SAMPLES_PER_CLOUD = 1500;
 
@@ -24,6 +24,16 @@ export interface Extent {
   max: Vec3;
   /** A sample of the points in the box; its corners where there are none. */
   points: Vec3[];
+}
+
+/** What the camera fits to: the clouds, or where there are figures, those and the robot. */
+export function bulkOf({ clouds, figures = [], robot = [] }: SceneContent): readonly SceneCloud[] {
+  if (figures.length === 0) return clouds;
+  const places = { name: 'robot', xyz: Float32Array.from(robot.flatMap(({ pose }) => translationOf(pose))) };
+  return [
+    ...clouds,
+    ...[...figures.filter(({ faint }) => !faint), places].map((each) => ({ ...each, pose: IDENTITY })),
+  ];
 }
 
 /** The box round the bulk of the points: a few far returns must not shrink the room to a dot. */

@@ -4,6 +4,7 @@ import { themeColour } from '../styles/colours';
 import { CameraRig } from './camera-rig';
 import { CloudLayer } from './cloud-layer';
 import type { SceneContent, SceneStyle } from './content';
+import { FigureLayer } from './figure-layer';
 import { FrameLayer } from './frame-layer';
 import { FreeAxisLayer } from './free-axis-layer';
 import { Gizmo } from './gizmo';
@@ -33,7 +34,7 @@ export class Viewer {
   readonly #clouds = new CloudLayer();
   readonly #behind: Layer[] = [new GridLayer(), this.#clouds];
   /** Drawn over the points, which would otherwise bury them. */
-  readonly #inFront: Layer[] = [new RobotLayer(), new FreeAxisLayer(), new FrameLayer()];
+  readonly #inFront: Layer[] = [new RobotLayer(), new FigureLayer(), new FreeAxisLayer(), new FrameLayer()];
   readonly #layers = [...this.#behind, ...this.#inFront];
   readonly #resizing = new ResizeObserver(() => this.#resize());
   readonly #events: ViewerEvents;

@@ -14,6 +14,8 @@ export interface Guide {
   tips: readonly string[];
   /** What further captures are good for. */
   moreCaptures: string;
+  /** What its captures hold, by the type of the messages, if not lidar scans. */
+  captured?: { noun: string; type: RegExp };
   directions: Directions;
   reviewColours: readonly ColourMode[];
   facts(result: StoredResult): Fact[];

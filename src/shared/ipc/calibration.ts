@@ -14,6 +14,8 @@ const capture = z.strictObject({ captureId: z.string() });
 export const calibrationRequests = {
   'calibration.choose': command(choicesSchema.partial().extend({ name })),
   'calibration.check': query<CheckReport>()(take),
+  /** Of the captures if any are named, and else of the source. */
+  'calibration.survey': query<Review | undefined>()(take.extend({ captureIds: z.array(z.string()).min(1).optional() })),
   'calibration.capture': query<Capture>()(take),
   'calibration.solve': command(z.strictObject({ name, captureIds: z.array(z.string()).min(1) })),
   'calibration.undo': command(z.strictObject({ name })),

@@ -1,7 +1,8 @@
 import { CALIBRATIONS } from '../../../shared/calibrations';
+import { InputError } from '../../../shared/errors';
 import type { calibrationRequests } from '../../../shared/ipc/calibration';
 import type { Handlers } from '../../../shared/ipc/request';
-import { captureTake, checkTake, solveCaptures } from '../../workflows/steps';
+import { captureTake, checkTake, solveCaptures, surveyTakes, takeOfCapture } from '../../workflows/steps';
 import { confirm } from '../dialogs';
 import type { Desktop } from './desktop';
 
@@ -11,6 +12,14 @@ export const calibrationHandlers = ({ window, workstation }: Desktop): Handlers<
     workstation.jobs.run('Checking', (options) =>
       checkTake(workstation.project, name, workstation.take(span), options),
     ),
+  'calibration.survey'({ name, span, captureIds }) {
+    const takes = captureIds?.map((id) => takeOfCapture(workstation.project, id)) ?? [workstation.take(span)];
+    // What keeps the data from being drawn is for the check and the solve to report.
+    return surveyTakes(workstation.project, name, takes).catch((error: unknown) => {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    });
+  },
   'calibration.capture': ({ name, span }) =>
     workstation.jobs.run('Capturing', (options) =>
       captureTake(workstation.project, name, workstation.take(span), options),

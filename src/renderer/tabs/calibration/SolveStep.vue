@@ -20,11 +20,9 @@ const run = useRun(props.guide.name);
 const blocked = computed(() => (run.captureIds.length ? workstation.busy : 'Tick at least one capture.'));
 
 function summaryOf({ topics, sizeBytes, createdAt }: Capture): string {
-  const scans = Math.max(
-    0,
-    ...topics.filter(({ type }) => /PointCloud2|CustomMsg/.test(type)).map(({ count }) => count),
-  );
-  return `${counted(scans, 'scan')} · ${Math.ceil(sizeBytes / 1e6)} MB · ${dateAndTime(createdAt)}`;
+  const { noun, type: wanted } = props.guide.captured ?? { noun: 'scan', type: /PointCloud2|CustomMsg/ };
+  const most = Math.max(0, ...topics.filter(({ type }) => wanted.test(type)).map(({ count }) => count));
+  return `${counted(most, noun)} · ${Math.ceil(sizeBytes / 1e6)} MB · ${dateAndTime(createdAt)}`;
 }
 
 function addCapture(): void {
