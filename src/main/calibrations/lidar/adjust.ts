@@ -14,6 +14,7 @@ import { findPatches } from './patches';
 import {
   addChannelPriors,
   addLink,
+  guessInfluence,
   holdAtGuess,
   holdStill,
   poseUnknowns,
@@ -168,7 +169,14 @@ export function adjustRig(
     const falling = rmsM < 0.9 * lastRmsM;
     lastRmsM = rmsM;
     if ((falling || !settled) && iteration < MAX_ITERATIONS) continue;
-    const sigmas = sigmasOf(factor, lidars, terms, size);
+    const borrowed = start.flatMap(
+      ({ held }, index) => held?.freedoms.map((freedom) => guessInfluence(factor, size, lidars[index], freedom)) ?? [],
+    );
+    const sigmas = sigmasOf(factor, lidars, terms, size).map((sigma, index) =>
+      poseUnknowns(lidars[index]).map((unknown, axis) =>
+        Math.hypot(sigma[axis], ...borrowed.map((shift) => shift[unknown])),
+      ),
+    );
     const sharedPatches = terms.filter(({ parts }) => parts.length > 1).length;
     return {
       lidars: lidars.map((lidar, index) => ({ ...lidar, sigma: sigmas[index] })),

@@ -22,13 +22,16 @@ const [error, warning, note] = [doubtOf('error'), doubtOf('warning'), doubtOf('n
 function fatalDoubt({ best, atGuess, confirmsGuess, rivals }: PairAlignment): Doubt | undefined {
   const { contacts, freedoms } = best.observability;
   const unproven = !confirmsGuess && best.landmarks < LEAST_LANDMARKS;
+  const overwhelming = best.landmarks > 5 * LEAST_LANDMARKS && best.landmarkConflict < 0.1 && rivals.length === 0;
   // A guess that nothing contradicts and nothing confirms may be right, with the lidars looking apart.
-  const apart =
-    atGuess && atGuess.overlap < 0.05 && atGuess.conflicting < 5 && !confirmsGuess && (unproven || rivals.length > 0);
+  const apart = atGuess && atGuess.overlap < 0.05 && atGuess.conflicting < 5 && !confirmsGuess && !overwhelming;
   if (contacts < LEAST_CONTACTS || freedoms.length > 3 || apart) {
     return error('no-overlap', 'sees no surface that the other lidar is known to see too.');
   }
-  if (best.conflict > 0.2 || (best.landmarkConflict > 0.4 && (!confirmsGuess || best.conflict > 0.02))) {
+  const contradicted = confirmsGuess
+    ? best.landmarkConflict > 0.4 && best.conflict > 0.02
+    : best.landmarkConflict > (rivals.length > 0 && best.conflict > 0.02 ? 0.15 : 0.35);
+  if (best.conflict > 0.2 || contradicted) {
     const message = 'fits nowhere: even at the best pose found, things stand where the other lidar sees through.';
     return error(
       'scenes-differ',
@@ -74,7 +77,7 @@ function identityDoubt({ best, rivals, confirmsGuess }: PairAlignment): Doubt | 
 }
 
 function conflictDoubt({ best: { conflict, landmarkConflict }, confirmsGuess }: PairAlignment): Doubt | undefined {
-  if (conflict < 0.05 && (confirmsGuess || landmarkConflict < 0.15)) return undefined;
+  if (conflict < 0.05 && (confirmsGuess || landmarkConflict < 0.1)) return undefined;
   return warning(
     'free-space-conflict',
     `has ${percent(conflict)} of the points that can be compared lying where the other lidar sees through.`,

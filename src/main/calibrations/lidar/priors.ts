@@ -3,8 +3,9 @@ import { inverse, Matrix } from 'ml-matrix';
 import { axisOf, compose, stepBetween, translationOf, type Pose } from '../../../shared/pose';
 import type { AlignSettings } from '../../../shared/settings/align';
 import { DEGREE, subtract } from '../../../shared/vector';
+import type { Cholesky } from '../../numerics/cholesky';
 import { sum } from '../../numerics/statistics';
-import { constraintOf, departure, type Freedom } from './observability';
+import { constraintOf, departure, isTurn, type Freedom } from './observability';
 import type { LidarState } from './part-sums';
 
 /** Normal equations. Only the Hessian's lower triangle counts. */
@@ -27,6 +28,7 @@ export type ChannelPriors = Pick<AlignSettings, 'channelRangeSigmaM' | 'channelE
 const SHARED_RANGE_SIGMA_M = 0.01;
 /** The weight that holds an unknown where it is. */
 const RIGID = 1e14;
+const GUESS_SIGMA = { distanceM: 0.02, angleRad: DEGREE };
 
 function addSquare(
   { hessian, gradient }: System,
@@ -54,6 +56,17 @@ export function holdAtGuess(system: System, lidar: LidarState, freedom: Freedom,
   addSquare(system, poseUnknowns(lidar), Matrix.rowVector(constraintOf(freedom)), new Matrix([[RIGID]]), [
     departure(freedom, guess, lidar.pose),
   ]);
+}
+
+/** How far every unknown would move if the guess that a freedom is held at were off by as much as guesses are. */
+export function guessInfluence(factor: Cholesky, size: number, lidar: LidarState, freedom: Freedom): Float64Array {
+  const pull = new Float64Array(size);
+  const error = isTurn(freedom) ? GUESS_SIGMA.angleRad : GUESS_SIGMA.distanceM;
+  pull.set(
+    constraintOf(freedom).map((part) => RIGID * error * part),
+    lidar.firstUnknown,
+  );
+  return factor.solve(pull);
 }
 
 /** Keeps the problem well posed where there are few planes, and then makes it a pose graph. */

@@ -73,14 +73,16 @@ function transformOf(
   );
 }
 
-function placementFindings({ data, adjustment }: Solved, { lidar, doubts, freedoms }: Placement): Finding[] {
+function placementFindings({ data, adjustment }: Solved, { lidar, doubts, freedoms, inherited }: Placement): Finding[] {
   const { frame, T_target_lidar } = data.lidars[lidar];
   const findings = doubts.map((doubt) =>
     doubt.code === 'unobservable-axis'
       ? freeAxesFinding(frame, freedoms, data, T_target_lidar !== undefined)
       : { ...doubt, message: `${frame} ${doubt.message}` },
   );
-  const sigma = adjustment?.lidars[lidar].sigma ?? [];
+  const sigma = Object.values(
+    sigmaWithFreedoms(adjustment?.lidars[lidar].sigma ?? [], [...freedoms, ...inherited]),
+  ).map((value) => value ?? 0);
   const [distanceM, angleRad] = [Math.hypot(...sigma.slice(0, 3)), Math.hypot(...sigma.slice(3))];
   if (distanceM <= GOOD_SIGMA.distanceM && angleRad <= GOOD_SIGMA.angleRad) return findings;
   return [
