@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { alignSettings } from './settings/align';
 import type { Declarations } from './settings/declare';
 import { floorSettings } from './settings/floor';
+import { radarSettings } from './settings/radar';
 
 export const GUESS_ORIGINS = ['auto', 'tf', 'urdf', 'none'] as const;
 
@@ -25,6 +26,21 @@ export const floorSetupSchema = z.object({
 });
 export type FloorSetup = z.infer<typeof floorSetupSchema>;
 
+export const radarSetupSchema = z.object({
+  /** Topics. Left out: the likeliest. */
+  lidar: z.string().optional(),
+  radar: z.string().optional(),
+  /** `T_radar_lidar` and `T_parallel_lidar`, in place of the robot's TF. */
+  initial: z.array(z.number()).length(16).optional(),
+  parallel: z.array(z.number()).length(16).optional(),
+  /** Without `initial`, use no initial pose even where TF has one. */
+  noGuess: z.boolean().optional(),
+  /** Pairs, counted from 0, to leave out, and to use whatever the rejection says. */
+  deleted: z.array(z.number().int().min(0)).optional(),
+  kept: z.array(z.number().int().min(0)).optional(),
+});
+export type RadarSetup = z.infer<typeof radarSetupSchema>;
+
 interface Calibration {
   title: string;
   /** Which data to use. Every field has a default, so `{}` is a valid set-up. */
@@ -38,6 +54,7 @@ interface Calibration {
 export const CALIBRATIONS = {
   align: { title: 'Lidars', setup: alignSetupSchema, settings: alignSettings, restsOn: [] },
   floor: { title: 'Floor', setup: floorSetupSchema, settings: floorSettings, restsOn: ['align'] },
+  radar: { title: 'Radar', setup: radarSetupSchema, settings: radarSettings, restsOn: [] },
 } as const satisfies Record<string, Calibration>;
 
 export type CalibrationName = keyof typeof CALIBRATIONS;

@@ -1,11 +1,15 @@
 import type { Pose } from './pose';
 
-export type ExportTarget = { kind: 'bundle'; path: string } | { kind: 'fleet'; folder: string };
+export type ExportTarget =
+  | { kind: 'bundle'; path: string }
+  | { kind: 'fleet'; folder: string }
+  /** Autoware's calibration files: their folder, or one of them. */
+  | { kind: 'autoware'; path: string };
 
 export interface ExportOptions {
   /** Export results although they are stale. */
   allowStale?: boolean;
-  /** Write simulated results into a fleet folder. */
+  /** Write simulated results into a robot's own files. */
   allowSimulated?: boolean;
 }
 

@@ -37,5 +37,6 @@ export interface Plot {
   xLabel: string;
   yLabel: string;
   x: number[];
-  series: { label: string; y: (number | null)[] }[];
+  /** `spread` is drawn as a band to either side of `y`. */
+  series: { label: string; y: (number | null)[]; spread?: number[] }[];
 }

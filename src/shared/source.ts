@@ -5,6 +5,8 @@ export const sourceSpecSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('recording'), path: z.string() }),
   /** Loose cloud files. Each becomes a topic of one scan, in a frame named after the file. */
   z.object({ kind: z.literal('clouds'), paths: z.array(z.string()).min(1) }),
+  /** A table of radar and lidar detections. */
+  z.object({ kind: z.literal('pairs'), path: z.string() }),
   z.object({
     kind: z.literal('demo'),
     robot: z.string(),

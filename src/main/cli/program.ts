@@ -6,6 +6,7 @@ import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
 import { defineInfo } from './commands/info';
 import { defineProject } from './commands/project';
+import { defineRadar } from './commands/radar';
 import { defineRos } from './commands/ros';
 import { defineSimulate } from './commands/simulate';
 
@@ -14,6 +15,7 @@ const COMMANDS = [
   defineInfo,
   defineAlign,
   defineFloor,
+  defineRadar,
   defineDemo,
   defineExport,
   defineProject,

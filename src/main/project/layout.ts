@@ -62,7 +62,7 @@ export async function readResults(folder: string): Promise<{ results: StoredResu
 const byNumber = (a: string, b: string): number => parseInt(a) - parseInt(b);
 
 function mapPaths(spec: SourceSpec, change: (path: string) => string): SourceSpec {
-  if (spec.kind === 'recording') return { ...spec, path: change(spec.path) };
+  if ('path' in spec) return { ...spec, path: change(spec.path) };
   return spec.kind === 'clouds' ? { ...spec, paths: spec.paths.map(change) } : spec;
 }
 

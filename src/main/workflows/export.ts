@@ -8,6 +8,7 @@ import { exists, readTextIfAny, writeAtomically } from '../project/files';
 import type { Project } from '../project/project';
 import { replaceFiles } from '../project/replace-files';
 import { EXPORTERS } from './exporters';
+import { updateAutoware } from './exporters/autoware';
 import type { Accepted, Exported, ExportInput } from './exporters/exporter';
 
 const FLEET_ID = /^stretch-[a-z0-9]+-\d+$/;
@@ -73,6 +74,13 @@ async function prepare(project: Project, fleetFolder?: string): Promise<Omit<Exp
   };
 }
 
+async function fleetFiles(project: Project, files: Exported['files'], folder: string): Promise<Exported> {
+  if (!(await exists(folder))) throw new InputError(`The fleet folder ${folder} does not exist.`);
+  const own = files.filter(({ fleet }) => fleet).map(({ path, text }) => ({ path: join(folder, path), text }));
+  if (own.length > 0) return { files: own, notes: [] };
+  throw new InputError(`${project.folder} has no result for a Stretch 4's fleet folder. Export a bundle instead.`);
+}
+
 /** Has no files while nothing is accepted. */
 export const previewExport = (project: Project): Promise<ExportPreview> => prepare(project);
 
@@ -99,15 +107,15 @@ export async function exportProject(
     );
     return { written: [destination], backups: [], notes };
   }
-  if (!(await exists(destination))) throw new InputError(`The fleet folder ${destination} does not exist.`);
-  if (!prepared.fleet) {
-    throw new InputError(`${project.folder} has no result for a Stretch 4's fleet folder. Export a bundle instead.`);
-  }
+  const placed =
+    target.kind === 'autoware'
+      ? await updateAutoware(acceptedResults(project.state()), destination)
+      : await fleetFiles(project, files, destination);
   if (prepared.simulated && !allowSimulated) {
     throw new InputError(
       `${project.folder} holds simulated results, which would mislead a real robot. Allow simulated results to write them all the same.`,
     );
   }
-  const placed = files.filter(({ fleet }) => fleet).map(({ path, text }) => ({ path: join(destination, path), text }));
-  return { written: placed.map(({ path }) => path), backups: await replaceFiles(placed), notes };
+  const written = placed.files.map(({ path }) => path);
+  return { written, backups: await replaceFiles(placed.files), notes: [...notes, ...placed.notes] };
 }

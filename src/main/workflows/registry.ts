@@ -5,6 +5,7 @@ import type { Workflow } from './workflow';
 const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow<Name> }> } = {
   align: () => import('./align'),
   floor: () => import('./floor'),
+  radar: () => import('./radar/workflow'),
 };
 
 export const loadWorkflow = async (name: CalibrationName): Promise<Workflow> => (await WORKFLOWS[name]()).workflow;

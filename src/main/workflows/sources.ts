@@ -20,6 +20,8 @@ export async function openSource(spec: SourceSpec): Promise<Source> {
       return (await import('../sources/recording/open')).openRecording(spec.path);
     case 'clouds':
       return (await import('../sources/cloud-files')).openCloudFiles(spec.paths);
+    case 'pairs':
+      return (await import('../sources/pair-log')).openPairFile(spec.path);
     case 'demo':
       return (await import('../sources/simulator/demo')).createDemo(spec).source;
   }

@@ -42,7 +42,7 @@ function reset(): void {
     <div class="stack">
       <div v-for="(setting, name) in declared" :key="name">
         <div class="row">
-          <label class="grow" :for="id + name">{{ setting.label }}</label>
+          <label class="grow" :for="id + name" :title="name">{{ setting.label }}</label>
           <input
             v-if="setting.kind === 'boolean'"
             :id="id + name"
@@ -58,6 +58,12 @@ function reset(): void {
           >
             <option v-for="choice in setting.choices" :key="choice">{{ choice }}</option>
           </select>
+          <TextField
+            v-else-if="setting.kind === 'text'"
+            :id="id + name"
+            :value="String(valueOf(name))"
+            @commit="set(name, $event)"
+          />
           <template v-else>
             <span class="muted">{{ setting.unit }}</span>
             <TextField

@@ -9,6 +9,7 @@ interface Described {
 export type Setting =
   | (Described & { kind: 'number'; default: number; min: number; max: number; unit?: string; integer?: boolean })
   | (Described & { kind: 'boolean'; default: boolean })
+  | (Described & { kind: 'text'; default: string })
   | (Described & { kind: 'choice'; default: string; choices: readonly string[] });
 
 export type Declarations = Readonly<Record<string, Setting>>;
@@ -19,7 +20,9 @@ export type Values<D extends Declarations> = {
     ? Choice
     : D[Name] extends { kind: 'number' }
       ? number
-      : boolean;
+      : D[Name] extends { kind: 'text' }
+        ? string
+        : boolean;
 };
 
 const TRUTH = new Map(
@@ -29,11 +32,13 @@ const TRUTH = new Map(
 /** The rule that a setting's value must meet, in words. */
 export function ruleOf(setting: Setting): string {
   if (setting.kind === 'boolean') return 'true or false';
+  if (setting.kind === 'text') return 'text';
   if (setting.kind === 'choice') return `one of ${setting.choices.join(', ')}`;
   return `a ${setting.integer ? 'whole ' : ''}number from ${setting.min} to ${setting.max}`;
 }
 
 function parseValue(setting: Setting, given: unknown): SettingValue | undefined {
+  if (setting.kind === 'text') return typeof given === 'object' ? undefined : String(given).trim();
   const text = String(given).trim().toLowerCase();
   if (setting.kind === 'boolean') return TRUTH.get(text);
   if (setting.kind === 'choice') return setting.choices.find((choice) => choice.toLowerCase() === text);

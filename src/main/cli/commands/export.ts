@@ -7,12 +7,14 @@ import { openProject } from '../in-project';
 interface Flags extends CommonFlags, ExportOptions {
   out?: string;
   fleet?: string | true;
+  autoware?: string;
   preview?: boolean;
 }
 
-function targetOf({ out, fleet }: Flags, ownFleetFolder?: string): ExportTarget {
+function targetOf({ out, fleet, autoware }: Flags, ownFleetFolder?: string): ExportTarget {
   if (out) return { kind: 'bundle', path: out };
-  if (!fleet) throw new InputError('export needs --out bundle.zip, --fleet or --preview.');
+  if (autoware) return { kind: 'autoware', path: autoware };
+  if (!fleet) throw new InputError('export needs --out bundle.zip, --fleet, --autoware or --preview.');
   const folder = fleet === true ? ownFleetFolder : fleet;
   if (!folder) throw new InputError('--fleet needs a folder, because HELLO_FLEET_PATH and HELLO_FLEET_ID are not set.');
   return { kind: 'fleet', folder };
@@ -42,9 +44,13 @@ export function defineExport(program: Command): void {
     options: [
       new Option('--out <bundle.zip>', 'write a bundle').conflicts(['fleet', 'preview']),
       new Option('--fleet [folder]', "update a Stretch's fleet folder (default: $HELLO_FLEET_PATH/$HELLO_FLEET_ID)"),
+      new Option(
+        '--autoware <path>',
+        "update Autoware's sensor_kit_calibration.yaml and sensors_calibration.yaml: their folder, or one of them",
+      ).conflicts(['out', 'fleet', 'preview']),
       new Option('--preview', "print a bundle's files and write nothing").conflicts('fleet'),
       new Option('--allow-stale', 'export results although they are stale'),
-      new Option('--allow-simulated', 'write simulated results into a fleet folder'),
+      new Option('--allow-simulated', "write simulated results into a robot's own files"),
     ],
     examples: ['export robot.boresight --out bundle.zip', 'export robot.boresight --fleet'],
     run: runExport,

@@ -1,5 +1,6 @@
+import { exportAutoware } from './autoware';
 import type { Exporter } from './exporter';
 import { exportResults } from './results';
 import { exportStretch } from './stretch';
 
-export const EXPORTERS: readonly Exporter[] = [exportStretch, exportResults];
+export const EXPORTERS: readonly Exporter[] = [exportStretch, exportAutoware, exportResults];

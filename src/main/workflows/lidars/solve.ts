@@ -62,7 +62,7 @@ const distinct = (findings: Finding[]): Finding[] => [
 export async function solveRigs(
   calibration: string,
   readings: readonly Reading[],
-  request: Request & { settings: PairingSettings & { maskBody: boolean } },
+  request: Pick<Request, 'urdf'> & { setup: { topics?: string[] }; settings: PairingSettings & { maskBody: boolean } },
   context: TaskContext,
   planFor: (rig: Rig) => Plan,
 ): Promise<Solved> {

@@ -2,6 +2,7 @@
 import { CircleDot } from '@lucide/vue';
 import { computed } from 'vue';
 import { CALIBRATIONS } from '../../../shared/calibrations';
+import type { Declarations } from '../../../shared/settings/declare';
 import AppButton from '../../components/AppButton.vue';
 import FactList from '../../components/FactList.vue';
 import FindingList from '../../components/FindingList.vue';
@@ -22,7 +23,8 @@ const run = useRun(props.guide.name);
 
 const facts = computed(() => {
   const { startS = 0, endS } = playback.span;
-  const maxScans = run.state.settings.maxScans ?? CALIBRATIONS[props.guide.name].settings.maxScans.default;
+  const declared: Declarations = CALIBRATIONS[props.guide.name].settings;
+  const maxScans = run.state.settings.maxScans ?? declared.maxScans?.default;
   return [
     { label: 'From', value: workstation.source?.label ?? '' },
     {

@@ -1,0 +1,40 @@
+import { compose, invert, type Pose } from '../../../shared/pose';
+import type { RadarRig } from '../../../shared/radar';
+import type { Review } from '../../../shared/review';
+import type { Estimate } from '../../calibrations/radar/fit/estimate';
+import type { RadarSolution } from '../../calibrations/radar/solve';
+
+export interface Stage {
+  frame: string;
+  T_frame_lidar: Pose;
+  /** `T_frame_radar` at the initial pose and at the estimate. */
+  before: Pose;
+  after: Pose;
+}
+
+/** The lidar stays where it is on the vehicle, and the radar moves. */
+export function stageOf({ parallel, radar }: RadarRig, { problem, answer }: Estimate): Stage {
+  const T_frame_lidar = parallel?.T_parallel_lidar ?? problem.T0;
+  const radarAt = (T_radar_lidar: Pose): Pose => compose(T_frame_lidar, invert(T_radar_lidar));
+  return {
+    frame: parallel?.frame ?? radar.frame,
+    T_frame_lidar,
+    before: radarAt(problem.T0),
+    after: radarAt(answer?.fit.T ?? problem.T0),
+  };
+}
+
+export function reviewRadar(rig: RadarRig, { estimate, plots }: RadarSolution): Review {
+  const { frame, T_frame_lidar, before, after } = stageOf(rig, estimate);
+  const points = (sensor: 'lidar' | 'radar'): Float32Array =>
+    Float32Array.from(estimate.used.flatMap((pair) => pair[sensor]));
+  return {
+    frame,
+    clouds: [
+      { name: rig.lidar.frame, xyz: points('lidar'), before: T_frame_lidar, after: T_frame_lidar },
+      { name: rig.radar.frame, xyz: points('radar'), before, after },
+    ],
+    freeAxes: [],
+    plots,
+  };
+}
