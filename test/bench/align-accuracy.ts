@@ -13,8 +13,8 @@ export const run = () =>
     const errors: Record<string, ReturnType<typeof errorOf>[]> = { Boresight: [], recipe: [] };
     for (let seed = 101; seed <= 100 + ROOMS; seed++) {
       const { ours, peer, truth } = await recordStretchJob(join(folder, 'job.mcap'), seed, 100);
-      errors.Boresight.push(errorOf(ours(2).transforms[0], truth));
-      errors.recipe.push(errorOf({ matrix: toRows(peer(2).pose) }, truth));
+      errors.Boresight.push(errorOf(ours(1).transforms[0], truth));
+      errors.recipe.push(errorOf({ matrix: toRows(peer(1).pose) }, truth));
     }
     console.table(
       Object.entries(errors).map(([tool, all]) => {
