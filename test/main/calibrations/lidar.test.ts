@@ -63,6 +63,27 @@ describe('two lidars in a room', () => {
     expectWithin(outcome, truthOf(robot), 2, 0.025);
   });
 
+  it('take nothing for free that a guess 20 cm off merely fails to match', async () => {
+    const robot = stretch('symmetric', 2);
+    for (const translation of [
+      [0.2, 0, 0],
+      [0, 0.2, 0],
+      [0, 0, 0.2],
+    ] as const) {
+      const { outcome } = await align(alignDataOf(robot, 1, compose(fromTranslation(translation), truthOf(robot))));
+      expect(codesOf(outcome)).not.toContain('unobservable-axis');
+      expectWithin(outcome, truthOf(robot), 5, 0.08);
+    }
+  });
+
+  it('are fused although the azimuths drift from scan to scan, as real ones do', async () => {
+    const aim = (channel: number, column: number, scan: number) => JT128.aim(channel, column + 0.37 * scan, scan);
+    const robot = stretch('room', 6, { model: { ...JT128, aim, repeats: false } });
+    const { outcome } = await align(alignDataOf(robot, 6));
+    expect(outcome).toMatchObject({ verdict: 'good', metrics: { scans: 6, stations: 1 } });
+    expectWithin(outcome, truthOf(robot), 2, 0.03);
+  });
+
   it('use only the still stretches of a capture in which the robot moved', async () => {
     const robot = stretch('room', 3, { T_world_footprint: shuffle });
     const { outcome } = await align(alignDataOf(robot, 16));

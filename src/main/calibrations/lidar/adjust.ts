@@ -44,7 +44,7 @@ const MAX_ITERATIONS = 6;
 /** A step of less than this, in metres or over a lever of 3 m, is the last. */
 const SETTLED_M = 0.0002;
 /** What channel errors add to a pose, in metres and radians, where they cannot be estimated one by one. */
-const UNSEEN_CHANNELS_SIGMA = [0.0004, 0.00006];
+const UNSEEN_CHANNELS_SIGMA = [0.0007, 0.00014];
 /** The median of a squared standard Gaussian. */
 const MEDIAN_SQUARE = 0.455;
 

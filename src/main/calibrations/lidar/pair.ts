@@ -37,6 +37,7 @@ const MAX_ALIKE = 8;
 const FINALISTS = 12;
 /** With less conflict than this, a pose that confirms the guess needs no search. */
 const CLEAN_CONFLICT = 0.01;
+const CLEAN_LANDMARK_CONFLICT = 0.15;
 const LEAST_AGREEING = 60;
 const ROUGH_STOP = { stopTranslationM: 2e-3, stopRotationRad: 5e-4 };
 const FINE_STOP = { stopTranslationM: 2e-4, stopRotationRad: 5e-5 };
@@ -163,10 +164,14 @@ export function alignPair(
   const atGuess = guess && weighPose(workspace, pairs, guess, 'quick');
   const confirms = ({ T_target_source }: Candidate): boolean =>
     guess !== undefined && within(T_target_source, guess, 0.15, 8);
-  const holds = (candidate: Candidate): boolean =>
-    confirms(candidate) && candidate.agreeing >= LEAST_AGREEING && candidate.conflict < CLEAN_CONFLICT;
+  // A motion may look free only because the surface across it is too far off to match, and then that surface conflicts.
+  const isClean = ({ conflict, landmarkConflict, observability }: Settled): boolean =>
+    conflict < CLEAN_CONFLICT && (observability.freedoms.length === 0 || landmarkConflict < CLEAN_LANDMARK_CONFLICT);
+  const holds = (candidate: Settled): boolean =>
+    confirms(candidate) && candidate.agreeing >= LEAST_AGREEING && isClean(candidate);
   const local = [settle(workspace, pairs, polish(workspace, pairs, start), guess)];
-  if (guess && !holds(local[0]) && atGuess && atGuess.conflict < CLEAN_CONFLICT)
+  const slidAway = !isClean(local[0]) || !within(local[0].T_target_source, start, 0.5, 10);
+  if (guess && slidAway && atGuess && atGuess.conflict < CLEAN_CONFLICT)
     local.push(settleGently(workspace, pairs, guess));
   // Poses that share more may exist, but they are no reason to leave a guess that fits.
   const fitting = local.find(holds);
@@ -181,7 +186,7 @@ export function alignPair(
   const remoteness = ({ T_target_source: T }: Candidate): number =>
     guess ? poseError(T, guess).distanceM + poseError(T, guess).angleRad : norm(translationOf(T));
   const best =
-    bestBy(alike, (candidate) => (confirms(candidate) ? Infinity : candidate.score - 0.25 * remoteness(candidate))) ??
+    bestBy(alike, (candidate) => (confirms(candidate) ? Infinity : candidate.score - 0.6 * remoteness(candidate))) ??
     local[0];
   return { best, rivals: alike.filter((candidate) => candidate !== best), confirmsGuess: confirms(best), atGuess };
 }

@@ -4,7 +4,7 @@ import { axisOf, compose, stepBetween, translationOf, type Pose } from '../../..
 import type { AlignSettings } from '../../../shared/settings/align';
 import { DEGREE, subtract } from '../../../shared/vector';
 import type { Cholesky } from '../../numerics/cholesky';
-import { sum } from '../../numerics/statistics';
+import { median, robustSigma, sum } from '../../numerics/statistics';
 import { constraintOf, departure, isTurn, type Freedom } from './observability';
 import type { LidarState } from './part-sums';
 
@@ -94,17 +94,24 @@ export function addLink(system: System, lidars: readonly LidarState[], link: Lin
   ]);
 }
 
+/** A lidar whose channels turn out worse than the prior expects gets a wider one. */
+function scatterOf(errors: Float64Array): number {
+  const middle = median(errors);
+  return robustSigma(errors.map((error) => error - middle));
+}
+
 export function addChannelPriors(
   { hessian, gradient }: System,
   { firstUnknown, corrections }: LidarState,
   priors: ChannelPriors,
 ): void {
   const [size, channels] = [gradient.length, corrections.length / 2];
-  const range = 1 / priors.channelRangeSigmaM ** 2;
-  const elevation = 1 / (priors.channelElevationSigmaDeg * DEGREE) ** 2;
+  const [ranges, elevations] = [0, 1].map((kind) => corrections.filter((_, index) => index % 2 === kind));
+  const range = 1 / Math.max(priors.channelRangeSigmaM, scatterOf(ranges)) ** 2;
+  const elevation = 1 / Math.max(priors.channelElevationSigmaDeg * DEGREE, scatterOf(elevations)) ** 2;
   // The inverse of (own variance) I + (shared variance) 1 1ᵀ is range I - shared 1 1ᵀ.
   const shared = range ** 2 / (1 / SHARED_RANGE_SIGMA_M ** 2 + channels * range);
-  const total = sum(corrections.filter((_, index) => index % 2 === 0));
+  const total = sum(ranges);
   for (let channel = 0; channel < channels; channel++) {
     const unknown = firstUnknown + 6 + 2 * channel;
     hessian[unknown * (size + 1)] += range;
