@@ -41,20 +41,31 @@ export const radarSetupSchema = z.object({
 });
 export type RadarSetup = z.infer<typeof radarSetupSchema>;
 
-interface Calibration {
+export interface Calibration {
   title: string;
   /** Which data to use. Every field has a default, so `{}` is a valid set-up. */
   setup: z.ZodType;
   settings: Declarations;
   /** The calibrations whose accepted results this one uses. Replacing one of them makes it stale. */
   restsOn: readonly string[];
+  /** Which frame of each transform the URDF and the launch file move. Default: the child. */
+  measures?: 'parent' | 'nothing';
+  /** The keys of the set-up that are about one robot or one capture, and so are not copied to another robot. */
+  ownSetup?: readonly string[];
 }
 
 /** Every calibration, in the order in which a robot goes through them. Projects store these names. */
 export const CALIBRATIONS = {
-  align: { title: 'Lidars', setup: alignSetupSchema, settings: alignSettings, restsOn: [] },
+  align: { title: 'Lidars', setup: alignSetupSchema, settings: alignSettings, restsOn: [], ownSetup: ['poses'] },
   floor: { title: 'Floor', setup: floorSetupSchema, settings: floorSettings, restsOn: ['align'] },
-  radar: { title: 'Radar', setup: radarSetupSchema, settings: radarSettings, restsOn: [] },
+  radar: {
+    title: 'Radar',
+    setup: radarSetupSchema,
+    settings: radarSettings,
+    restsOn: [],
+    measures: 'parent',
+    ownSetup: ['deleted', 'kept'],
+  },
 } as const satisfies Record<string, Calibration>;
 
 export type CalibrationName = keyof typeof CALIBRATIONS;

@@ -7,6 +7,22 @@ export interface Review {
   clouds: ReviewCloud[];
   freeAxes: FreeAxis[];
   plots: Plot[];
+  /** For the report of a calibration that has no clouds to show. */
+  pictures?: Picture[];
+}
+
+/** One flat view before and after, drawn to one scale. y is up in metres, and down in pixels. */
+export interface Picture {
+  title: string;
+  unit: 'm' | 'px';
+  before: PictureLayer[];
+  after: PictureLayer[];
+}
+
+export interface PictureLayer {
+  label: string;
+  kind: 'points' | 'outline';
+  xy: Float32Array;
 }
 
 export interface ReviewCloud {

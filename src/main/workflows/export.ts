@@ -39,7 +39,10 @@ function reservations(state: ProjectState): string[] {
 }
 
 /** A fleet folder's files are updated from what is there; a bundle's, from the imported ones. */
-function inputFor(project: Project, fleetFolder?: string): Omit<ExportInput, 'accepted'> & { notes: string[] } {
+function inputFor(
+  project: Project,
+  fleetFolder?: string,
+): Pick<ExportInput, 'robotId' | 'existing'> & { notes: string[] } {
   const { robotName } = project.state();
   if (!fleetFolder) {
     const existing: ExportInput['existing'] = async (path) => ({
@@ -62,7 +65,14 @@ async function prepare(project: Project, fleetFolder?: string): Promise<Omit<Exp
   const results = currentResults(state);
   const { notes, ...input } = inputFor(project, fleetFolder);
   const parts = await Promise.all(
-    EXPORTERS.map((exporter) => exporter({ ...input, accepted: acceptedResults(state) })),
+    EXPORTERS.map((exporter) =>
+      exporter({
+        ...input,
+        accepted: acceptedResults(state),
+        review: (id) => project.readReview(id),
+        urdf: () => project.readUrdf(),
+      }),
+    ),
   );
   const files = parts.flatMap((part) => part.files);
   return {
@@ -74,7 +84,11 @@ async function prepare(project: Project, fleetFolder?: string): Promise<Omit<Exp
   };
 }
 
-async function fleetFiles(project: Project, files: Exported['files'], folder: string): Promise<Exported> {
+async function fleetFiles(
+  project: Project,
+  files: Exported['files'],
+  folder: string,
+): Promise<Pick<ExportPreview, 'files' | 'notes'>> {
   if (!(await exists(folder))) throw new InputError(`The fleet folder ${folder} does not exist.`);
   const own = files.filter(({ fleet }) => fleet).map(({ path, text }) => ({ path: join(folder, path), text }));
   if (own.length > 0) return { files: own, notes: [] };
@@ -82,7 +96,10 @@ async function fleetFiles(project: Project, files: Exported['files'], folder: st
 }
 
 /** Has no files while nothing is accepted. */
-export const previewExport = (project: Project): Promise<ExportPreview> => prepare(project);
+export async function previewExport(project: Project): Promise<ExportPreview> {
+  const prepared = await prepare(project);
+  return { ...prepared, files: prepared.files.map(({ path, text }) => ({ path, text })) };
+}
 
 export async function exportProject(
   project: Project,

@@ -21,7 +21,7 @@ export interface StepOptions extends JobOptions {
   choices?: { setup?: object; settings?: Record<string, unknown> };
 }
 
-async function requestOf(
+export async function requestOf(
   project: Project,
   name: CalibrationName,
   { choices }: StepOptions,

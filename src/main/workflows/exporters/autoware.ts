@@ -14,7 +14,7 @@ import {
 import { readTextFile } from '../../formats/text';
 import { exists, touching } from '../../project/files';
 import { TransformTree } from '../../robot/transform-tree';
-import type { Accepted, Exported, Exporter } from './exporter';
+import type { Accepted, Exporter, ExportFile } from './exporter';
 
 interface VehicleFile {
   path: string;
@@ -94,7 +94,10 @@ async function vehicleFiles(path: string): Promise<VehicleFile[]> {
 }
 
 /** The vehicle's own files with the accepted radar and lidar poses in them. `path` is their folder, or one of them. */
-export async function updateAutoware(accepted: Accepted, path: string): Promise<Exported> {
+export async function updateAutoware(
+  accepted: Accepted,
+  path: string,
+): Promise<{ files: VehicleFile[]; notes: string[] }> {
   const files = await vehicleFiles(path);
   const changed = new Set<VehicleFile>();
   const notes: string[] = [];
@@ -128,8 +131,13 @@ export async function updateAutoware(accepted: Accepted, path: string): Promise<
 /** In a bundle: the radar's entry alone, under the name that TIER IV's tool gives it. */
 export const exportAutoware: Exporter = ({ accepted }) => {
   const entry = radarEntry(accepted);
-  return {
-    files: entry ? [{ path: 'autoware/calibration_results.yaml', text: formatAutowareEntry(entry) }] : [],
-    notes: [],
+  if (!entry) return { files: [], notes: [] };
+  const file: ExportFile = {
+    path: 'autoware/calibration_results.yaml',
+    text: formatAutowareEntry(entry),
+    where: `Paste the entry into the vehicle's ${AUTOWARE_FILES.join(' or ')}, or let "boresight export --autoware" do that.`,
+    reload: (text) => readAutowareEntries(text, file.path).map((read) => ({ ...read, expected: entry.pose })),
+    tolerance: 1e-5,
   };
+  return { files: [file], notes: [] };
 };

@@ -1,15 +1,18 @@
 import { BASE_LINK } from '../../../shared/frames';
 import { fromRows, type Pose } from '../../../shared/pose';
 import type { StoredResult } from '../../../shared/project';
-import { DUAL_LIDAR_PATH, updateDualLidar } from '../../formats/stretch/dual-lidar';
+import { DUAL_LIDAR_PATH, readDualLidar, updateDualLidar } from '../../formats/stretch/dual-lidar';
 import type { Measured, StretchCalibration } from '../../formats/stretch/entry';
-import { JOINT_VALUES_PATH, updateJointValues } from '../../formats/stretch/joint-values';
+import { JOINT_VALUES_PATH, readJointValues, updateJointValues } from '../../formats/stretch/joint-values';
 import { isLeftLidar, isRightLidar, NOMINAL_T_HEAD_LEFT, STRETCH } from '../../formats/stretch/model';
 import { RobotYaml } from '../../formats/stretch/robot-yaml';
 import { alignedPose } from '../aligned';
 import type { Accepted, Exported, Exporter } from './exporter';
 
-const UPDATES = { [DUAL_LIDAR_PATH]: updateDualLidar, [JOINT_VALUES_PATH]: updateJointValues };
+const FILES = [
+  { path: DUAL_LIDAR_PATH, update: updateDualLidar, read: readDualLidar, reader: 'The lidar filter reads it.' },
+  { path: JOINT_VALUES_PATH, update: updateJointValues, read: readJointValues, reader: "It changes the robot's TF." },
+];
 
 function measured({ createdAt, metrics: { rmsM } }: StoredResult, pose: Pose): Measured {
   // What is zero by definition is written as zero, without the dust of rounding.
@@ -48,11 +51,17 @@ export const exportStretch: Exporter = async ({ robotId, accepted, existing }) =
   if (accepted.floor && !calibration.floor) {
     exported.notes.push(`The floor is left out of the robot's files, because it was not solved in ${BASE_LINK}.`);
   }
-  for (const [path, update] of Object.entries(UPDATES)) {
+  for (const { path, update, read, reader } of FILES) {
     const { name, text = '' } = await existing(path);
     const yaml = new RobotYaml(text, name);
     exported.notes.push(...update(yaml, calibration));
-    exported.files.push({ path, text: yaml.toString(), fleet: true });
+    exported.files.push({
+      path,
+      text: yaml.toString(),
+      where: `Copy it to the same path in the robot's fleet folder, $HELLO_FLEET_PATH/$HELLO_FLEET_ID. ${reader}`,
+      reload: (written) => read(new RobotYaml(written, path)).entries,
+      fleet: true,
+    });
   }
   exported.notes.push('Once the files are on the robot, restart its driver and its lidar filter.');
   return exported;
