@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import { kinematicSetupSchema } from './kinematic-config';
 import { alignSettings } from './settings/align';
 import type { Declarations } from './settings/declare';
 import { floorSettings } from './settings/floor';
+import { kinematicSettings } from './settings/kinematic';
 import { radarSettings } from './settings/radar';
 
 export const GUESS_ORIGINS = ['auto', 'tf', 'urdf', 'none'] as const;
@@ -65,6 +67,13 @@ export const CALIBRATIONS = {
     restsOn: [],
     measures: 'parent',
     ownSetup: ['deleted', 'kept'],
+  },
+  kinematic: {
+    title: 'Kinematics',
+    setup: kinematicSetupSchema,
+    settings: kinematicSettings,
+    restsOn: [],
+    ownSetup: ['exclude', 'validateLast'],
   },
 } as const satisfies Record<string, Calibration>;
 

@@ -1,5 +1,6 @@
 // What the Kinematics tab draws and the exporter writes. Every position is in the root frame.
 import type { Step } from './kinematic-config';
+import type { Pose } from './pose';
 import type { Result } from './project';
 import type { Review } from './review';
 import { DEGREE } from './vector';
@@ -59,6 +60,12 @@ export interface OutputFile {
   path: string;
   /** A matrix is written out only on export, since its text grows with the square of the samples. */
   content: string | SparseMatrix;
+  /** Where it goes and what reads it, for a bundle's README. */
+  where?: string;
+  /** Of a URDF: the solver's poses of links, with every joint at zero. A bundle checks the text against them. */
+  links?: { parent: string; child: string; expected: Pose }[];
+  /** Of a YAML file: the solver's numbers, each list under the keys that lead to it. Checked likewise. */
+  numbers?: { keys: string[]; expected: number[] }[];
 }
 
 export interface KinematicReview {

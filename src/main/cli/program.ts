@@ -5,6 +5,7 @@ import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
 import { defineInfo } from './commands/info';
+import { defineKinematic } from './commands/kinematic';
 import { defineProject } from './commands/project';
 import { defineRadar } from './commands/radar';
 import { defineRos } from './commands/ros';
@@ -16,6 +17,7 @@ const COMMANDS = [
   defineAlign,
   defineFloor,
   defineRadar,
+  defineKinematic,
   defineDemo,
   defineExport,
   defineProject,

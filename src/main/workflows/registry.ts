@@ -6,6 +6,7 @@ const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow
   align: () => import('./align'),
   floor: () => import('./floor'),
   radar: () => import('./radar/workflow'),
+  kinematic: () => import('./kinematic/workflow'),
 };
 
 export const loadWorkflow = async (name: CalibrationName): Promise<Workflow> => (await WORKFLOWS[name]()).workflow;

@@ -3,6 +3,7 @@ import type { JobStatus } from '../job';
 import { appRequests, type WorkstationState } from './app';
 import { calibrationRequests } from './calibration';
 import { exportRequests } from './export';
+import { kinematicRequests } from './kinematic';
 import { projectRequests } from './project';
 import type { ReplyOf } from './request';
 import { sourceRequests } from './source';
@@ -13,6 +14,7 @@ export const REQUESTS = {
   ...projectRequests,
   ...sourceRequests,
   ...calibrationRequests,
+  ...kinematicRequests,
   ...exportRequests,
 };
 

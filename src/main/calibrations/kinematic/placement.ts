@@ -14,6 +14,8 @@ export interface Placement {
   /** The link that is the solver's root frame. */
   root: string;
   origins: Map<string, Pose>;
+  /** `T_root_link` by the solver, with every joint at zero. */
+  links: Map<string, Pose>;
   /** By joint, the gearings that the solve changed. */
   gearings: Map<string, number>;
   /** The changed parameters that the URDF does not hold, given the joints whose gearing it took. */
@@ -95,6 +97,7 @@ export function placeInUrdf(
   return {
     root,
     origins: originsOf(anchors, root, robot, values),
+    links: new Map(anchors.map((anchor) => [anchor.joint.child, anchorPose(anchor, values)])),
     gearings: new Map(
       joints.filter(({ gearingAt }) => isChanged(gearingAt)).map(({ name, gearingAt }) => [name, values[gearingAt]]),
     ),

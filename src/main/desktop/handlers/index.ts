@@ -4,6 +4,7 @@ import { appHandlers } from './app';
 import { calibrationHandlers } from './calibration';
 import type { Desktop } from './desktop';
 import { exportHandlers } from './export';
+import { kinematicHandlers } from './kinematic';
 import { projectHandlers } from './project';
 import { sourceHandlers } from './source';
 
@@ -12,5 +13,6 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...projectHandlers(desktop),
   ...sourceHandlers(desktop),
   ...calibrationHandlers(desktop),
+  ...kinematicHandlers(desktop),
   ...exportHandlers(desktop),
 });

@@ -1,0 +1,33 @@
+import { dirname } from 'node:path';
+import type { kinematicRequests } from '../../../shared/ipc/kinematic';
+import type { Handlers } from '../../../shared/ipc/request';
+import type { KinematicConfig } from '../../../shared/kinematic-config';
+import { askForFolder, askForPaths, filesOfKind } from '../dialogs';
+import type { Desktop } from './desktop';
+
+/** Asks for the folder of each package that is not beside the file, as `--package` gives it. */
+async function readAsking({ window }: Desktop, path: string): Promise<KinematicConfig> {
+  const { readKinematicConfig } = await import('../../formats/kinematic/config');
+  const { MissingPackage } = await import('../../formats/kinematic/launch');
+  const packages: Record<string, string> = {};
+  for (;;) {
+    try {
+      return await readKinematicConfig(path, packages);
+    } catch (error) {
+      if (!(error instanceof MissingPackage)) throw error;
+      const title = `Where is the package ${error.packageName}?`;
+      packages[error.packageName] = await askForFolder(window, { title, defaultPath: dirname(path) });
+    }
+  }
+}
+
+export const kinematicHandlers = (desktop: Desktop): Handlers<typeof kinematicRequests> => ({
+  async 'kinematic.import'() {
+    const [path] = await askForPaths(desktop.window, {
+      title: 'Import the launch file that lists the steps',
+      filters: filesOfKind('Launch and YAML files', ['launch', 'xml', 'yaml', 'yml']),
+      properties: ['openFile'],
+    });
+    await desktop.workstation.project.choose('kinematic', { setup: { config: await readAsking(desktop, path) } });
+  },
+});

@@ -1,0 +1,5 @@
+import { command, NOTHING } from './request';
+
+export const kinematicRequests = {
+  'kinematic.import': command(NOTHING),
+};
