@@ -3,6 +3,7 @@ import { InputError } from '../../shared/errors';
 import { axisOf, fromXyzRpy, orthonormalize, translationOf, fromAxes, type Pose } from '../../shared/pose';
 import { add, cross, dot, scale, vectorAt } from '../../shared/vector';
 import { readWholeFile } from './files';
+import { parseJson } from './json';
 import { decodeText, parseDecimal, quoted } from './text';
 
 const POSE_LIMIT_MB = 1;
@@ -50,13 +51,7 @@ function matricesIn(value: unknown, depth = 0): unknown[][] {
 }
 
 function wordsOfJson(text: string, name: string): string[] {
-  let json: unknown;
-  try {
-    json = JSON.parse(text);
-  } catch {
-    throw new InputError(`${name}: is not valid JSON`);
-  }
-  const matrices = matricesIn(json);
+  const matrices = matricesIn(parseJson(text, name));
   if (matrices.length !== 1) throw new InputError(`${name}: holds ${matrices.length} 4 × 4 matrices; give exactly one`);
   return matrices[0].flat().map((cell) => String(cell).trim());
 }

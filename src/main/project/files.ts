@@ -3,8 +3,9 @@ import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import writeFileAtomic from 'write-file-atomic';
 import type { z } from 'zod';
-import { InputError, messageOf } from '../../shared/errors';
+import { InputError } from '../../shared/errors';
 import { fileError } from '../formats/files';
+import { parseJson } from '../formats/json';
 import { readTextFile } from '../formats/text';
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
@@ -30,14 +31,7 @@ export const writeAtomically = (path: string, content: string | Uint8Array): Pro
 
 export const jsonText = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 
-export async function readJson(path: string): Promise<unknown> {
-  const text = await readTextFile(path);
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new InputError(`${path} is not valid JSON: ${messageOf(error).replace(/\s+/g, ' ')}`);
-  }
-}
+export const readJson = async (path: string): Promise<unknown> => parseJson(await readTextFile(path), path);
 
 /** `what` opens the message: a file's name, or "The set-up". */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string): T {

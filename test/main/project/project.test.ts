@@ -89,7 +89,7 @@ describe('a project', () => {
     const [first, second] = [await acceptAlignment(project), await acceptAlignment(project)];
     writeFileSync(join(project.folder, 'results', `${second.id}.json`), '{"verdict"');
     const { warnings, calibrations } = (await reopen(project)).state();
-    expect(warnings.join()).toMatch(`${second.id}.json is not valid JSON`);
+    expect(warnings.join()).toMatch(`${second.id}.json: is not valid JSON`);
     expect(calibrations.align).toMatchObject({ results: [first], current: undefined });
   });
 
