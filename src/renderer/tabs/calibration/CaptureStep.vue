@@ -34,17 +34,22 @@ const facts = computed(() => {
           ? `${duration(startS)} to ${endS === undefined ? 'the end' : duration(endS)}`
           : 'All of it',
     },
-    { label: 'Lidars', value: whole(topicsOf(run).length) },
-    { label: 'Scans of each', value: `Up to ${whole(Number(maxScans))}` },
+    ...(props.guide.captured
+      ? []
+      : [
+          { label: 'Lidars', value: whole(topicsOf(run).length) },
+          { label: 'Scans of each', value: `Up to ${whole(Number(maxScans))}` },
+        ]),
   ];
 });
+const things = `${props.guide.captured?.noun ?? 'scan'}s`;
 const problems = computed(() => run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []);
 const blocked = computed(() => run.obstacle ?? workstation.busy);
 </script>
 
 <template>
   <SidePanel
-    title="Capture the scans"
+    :title="`Capture the ${things}`"
     hint="Copies them into the project, so that the result can be solved again at any time."
     :blocked
   >
@@ -67,7 +72,9 @@ const blocked = computed(() => run.obstacle ?? workstation.busy);
       <div class="row"><SourceButtons /></div>
     </section>
     <template #actions>
-      <AppButton kind="primary" class="grow" :icon="CircleDot" :blocked @click="run.capture">Capture scans</AppButton>
+      <AppButton kind="primary" class="grow" :icon="CircleDot" :blocked @click="run.capture"
+        >Capture {{ things }}</AppButton
+      >
     </template>
   </SidePanel>
 </template>

@@ -15,11 +15,15 @@ const hasRadar = (source?: SourceView): boolean =>
   source?.topics.some(({ name, type, isCloud }) => /^radar_msgs\//.test(type) || (isCloud && /radar/i.test(name))) ??
   false;
 
+const hasSamples = (source?: SourceView): boolean =>
+  source?.topics.some(({ type }) => type.endsWith('/RobotMeasurement')) ?? false;
+
 /** Whether to propose a calibration that was never run. Not every robot needs every one. */
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
-  align: (source) => !hasRadar(source),
-  floor: (source) => !hasRadar(source),
+  align: (source) => !hasRadar(source) && !hasSamples(source),
+  floor: (source) => !hasRadar(source) && !hasSamples(source),
   radar: hasRadar,
+  kinematic: hasSamples,
 };
 
 /** The one thing to do next, and the tab where it is done. */
