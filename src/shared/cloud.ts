@@ -48,3 +48,12 @@ export function recordsOf({ count, xyz, origin, ring }: Cloud): PointRecords {
   const bytes = new Uint8Array(floats.buffer);
   return { count, bytes, strideBytes: 16, xyzOffset: 0, ring: { offset: 12, sizeBytes: 2 }, origin };
 }
+
+/** x, y, z of each record. */
+export function xyzOf({ count, bytes, strideBytes, xyzOffset }: PointRecords): Float32Array {
+  const [view, xyz] = [new DataView(bytes.buffer, bytes.byteOffset, bytes.length), new Float32Array(3 * count)];
+  for (let i = 0, at = xyzOffset; i < xyz.length; at += strideBytes) {
+    for (let offset = 0; offset < 12; offset += 4) xyz[i++] = view.getFloat32(at + offset, true);
+  }
+  return xyz;
+}

@@ -40,6 +40,8 @@ export interface Bounds {
   radius: number;
 }
 
+const measured = new WeakMap<Mesh, Bounds>();
+
 function meshBounds({ triangles }: Mesh): Bounds {
   const [low, high] = [Infinity, -Infinity].map((start) => [start, start, start]);
   for (let i = 0; i < triangles.length; i++) {
@@ -63,7 +65,11 @@ function meshBounds({ triangles }: Mesh): Bounds {
 }
 
 export function boundsOf(shape: Shape): Bounds {
-  if (shape.kind === 'mesh') return meshBounds(shape);
+  if (shape.kind === 'mesh') {
+    const bounds = measured.get(shape) ?? meshBounds(shape);
+    measured.set(shape, bounds);
+    return bounds;
+  }
   const radius = boundingRadius(shape);
   if (shape.kind === 'box')
     return { centre: ZERO, half: [shape.size[0] / 2, shape.size[1] / 2, shape.size[2] / 2], radius };

@@ -1,7 +1,7 @@
 import type { PointRecords } from '../../shared/cloud';
 import type { Outcome } from '../../shared/result';
 import type { Review } from '../../shared/review';
-import type { Solid } from '../../shared/solid';
+import type { PlacedShape } from '../../shared/solid';
 
 export interface SolveContext {
   /** `fraction` runs from 0 to 1 over the whole solve. */
@@ -23,7 +23,7 @@ export type Solver<Data, Settings> = (data: Data, settings: Settings, context: S
 export interface Lidar {
   frame: string;
   /** The robot's own body, in this lidar's frame. */
-  body?: readonly Solid[];
+  body?: readonly PlacedShape[];
 }
 
 /** One scan from each lidar, in the lidars' order, taken at one time. Its bytes need to last only until the next. */

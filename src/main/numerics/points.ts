@@ -1,7 +1,5 @@
 import type { PointRecords } from '../../shared/cloud';
-import { invert, translationOf, type Pose } from '../../shared/pose';
-import { boundingRadius, type Primitive, type Solid } from '../../shared/solid';
-import { norm } from '../../shared/vector';
+import type { Pose } from '../../shared/pose';
 import type { Workspace } from './workspace';
 
 /** Four numbers a point: x, y, z and a spare, which holds the ring of a raw point. Kernels need them in the workspace. */
@@ -54,35 +52,6 @@ export function cropScans(
       ] as const;
     });
     return workspace.threads.runAll(calls).map((count, index) => outputs[index].subarray(0, 4 * count));
-  });
-}
-
-/** Half sizes, then squared radii about the z axis and the centre. */
-function extentsOf(shape: Primitive, paddingM: number): number[] {
-  if (shape.kind === 'box') return [...shape.size.map((side) => side / 2 + paddingM), Infinity, Infinity];
-  const radius2 = (shape.radius + paddingM) ** 2;
-  if (shape.kind === 'sphere') return [Infinity, Infinity, Infinity, Infinity, radius2];
-  return [Infinity, Infinity, shape.length / 2 + paddingM, radius2, Infinity];
-}
-
-/** Drops, in place, the points within `paddingM` of a solid. */
-export function removeInside(workspace: Workspace, points: Points, solids: readonly Solid[], paddingM: number): Points {
-  if (solids.length === 0) return points;
-  return workspace.scoped(() => {
-    const table = workspace.floats(20 * solids.length);
-    solids.forEach(({ shape, pose }, index) =>
-      table.set([...invert(pose).slice(0, 12), ...extentsOf(shape, paddingM)], 20 * index),
-    );
-    const reachM =
-      Math.max(...solids.map(({ shape, pose }) => norm(translationOf(pose)) + boundingRadius(shape))) + 2 * paddingM;
-    const kept = workspace.kernels.maskSolids(
-      points.byteOffset,
-      countOf(points),
-      table.byteOffset,
-      solids.length,
-      reachM ** 2,
-    );
-    return points.subarray(0, 4 * kept);
   });
 }
 

@@ -6,7 +6,6 @@ import { KernelThreads } from './threads';
 type KernelName =
   | 'setScratch'
   | 'cropRecords'
-  | 'maskSolids'
   | 'transformPoints'
   | 'settleShadows'
   | 'fitCones'

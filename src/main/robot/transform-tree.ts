@@ -91,6 +91,12 @@ export class TransformTree {
     return this.#frames.has(frameName(frame));
   }
 
+  /** T_parent_child, if one transform joins the two and is known at the time. */
+  edge(parent: string, child: string, stampNs: bigint): Pose | undefined {
+    const link = this.#links.get(child);
+    return link?.parent === parent ? poseAt(link, stampNs) : undefined;
+  }
+
   parentOf(frame: string): string | undefined {
     return this.#links.get(frameName(frame))?.parent;
   }

@@ -1,7 +1,9 @@
 import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport } from '../../shared/project';
 import type { Review } from '../../shared/review';
+import type { RobotModel } from '../../shared/robot/posed';
 import type { Take } from '../../shared/source';
+import type { Description } from '../formats/description/read';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import { loadWorkflow } from './registry';
@@ -47,7 +49,10 @@ async function solve(input: TaskInput & { review: boolean }, context: TaskContex
   });
 }
 
-const TASKS = { check, capture, survey, solve };
+const robotModel = async (description: Description): Promise<RobotModel> =>
+  (await import('./robot-model')).loadRobotModel(description);
+
+const TASKS = { check, capture, survey, solve, robotModel };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

@@ -18,11 +18,11 @@ const ramp = computed(() => {
 
 <template>
   <div class="legend" role="group" aria-label="Legend">
-    <label v-for="({ name }, index) in content.clouds" :key="index" class="row">
+    <label v-for="({ name, colour }, index) in content.clouds" :key="index" class="row">
       <input
         type="checkbox"
         :checked="!look.hiddenClouds.has(name)"
-        :style="look.colourMode === 'sensor' ? { accentColor: `var(${seriesColour(index)})` } : {}"
+        :style="colour || look.colourMode === 'sensor' ? { accentColor: `var(${colour ?? seriesColour(index)})` } : {}"
         @change="$emit('toggle', name)"
       />
       <span class="clip">{{ name }}</span>

@@ -12,15 +12,18 @@ import {
   watchEffect,
 } from 'vue';
 import type { Pose } from '../../shared/pose';
+import { shapesOf } from '../../shared/robot/posed';
 import { norm, subtract } from '../../shared/vector';
 import AppButton from '../components/AppButton.vue';
 import SegmentedControl from '../components/SegmentedControl.vue';
+import { useAssumedJoints } from '../stores/robot-model';
 import { useTheme } from '../stores/theme';
 import { VIEWS, type ViewName } from './camera-rig';
 import type { ColourMode, SceneContent, SceneStyle } from './content';
 import { bulkOf, extentOf, residualLimitOf } from './extent';
 import type { GizmoTarget } from './gizmo';
 import type { ScreenLabel } from './labels';
+import JointSliders from './JointSliders.vue';
 import SceneLegend from './SceneLegend.vue';
 import SceneOptions from './SceneOptions.vue';
 import { Viewer } from './viewer';
@@ -53,7 +56,12 @@ const hiddenClouds = reactive(new Set<string>());
 const show = ref({ robot: true, frames: true, grid: true });
 const sliceM = ref<number[]>();
 
-const bulk = computed(() => bulkOf(props.content));
+const assumed = useAssumedJoints();
+const drawn = computed(() => {
+  const { posed, robot } = props.content;
+  return posed && !robot ? { ...props.content, robot: shapesOf(posed, assumed.joints) } : props.content;
+});
+const bulk = computed(() => bulkOf(drawn.value));
 const pointCount = computed(() => bulk.value.reduce((sum, { xyz }) => sum + xyz.length / 3, 0));
 const look = computed<SceneStyle>(() => ({
   colourMode: colourMode.value,
@@ -93,7 +101,7 @@ watchEffect(() => viewer.value?.gizmo.update(props.gizmo));
 watchEffect(() => {
   // The layers read the theme's colours from the page, where Vue cannot track them.
   void theme.dark;
-  viewer.value?.show(props.content, look.value);
+  viewer.value?.show(drawn.value, look.value);
 });
 </script>
 
@@ -128,6 +136,7 @@ watchEffect(() => {
       <div class="row float tools">
         <SegmentedControl v-model="view" label="View" :options="VIEW_OPTIONS" />
         <AppButton kind="quiet" :icon="Scan" label="Fit to data" @click="fit" />
+        <JointSliders v-if="content.posed?.unknown?.length" :posed="content.posed" />
         <SceneOptions v-model:show="show" v-model:slice="sliceM" :heights-m="look.heightsM" />
       </div>
     </div>

@@ -50,6 +50,8 @@ class CloudPoints extends Points<BufferGeometry, ShaderMaterial> {
 
 export class CloudLayer implements Layer {
   readonly root = new Group();
+  /** The clouds that have a colour of their own. */
+  readonly classed = new Group();
   readonly #clouds: CloudPoints[] = [];
 
   update({ clouds }: SceneContent, style: SceneStyle): void {
@@ -58,8 +60,8 @@ export class CloudLayer implements Layer {
       const points = (this.#clouds[index] ??= new CloudPoints());
       points.load(cloud, style.colourMode);
       points.visible = !style.hiddenClouds.has(cloud.name);
-      styleCloud(points.material, style, seriesColour(index));
-      this.root.add(place(points, cloud.pose));
+      styleCloud(points.material, style, seriesColour(index), cloud.colour);
+      (cloud.colour ? this.classed : this.root).add(place(points, cloud.pose));
     });
   }
 

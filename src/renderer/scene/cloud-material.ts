@@ -24,6 +24,7 @@ const vertexShader = /* glsl */ `
     vec4 world = modelMatrix * vec4(position, 1.0);
     float height = clamp((world.z - heights.x) / (heights.y - heights.x), 0.0, 1.0);
     if (mode == 1) colour = along(height);
+    else if (mode == 4) colour = own;
     // Paler near the floor, so that furniture stands out from it in a single colour.
     else if (mode == 0) colour = mix(background, own, 0.5 + 0.5 * min(1.0, 5.0 * height));
     else if (value > ${NO_VALUE / 2}.0) colour = neutral;
@@ -40,14 +41,14 @@ const fragmentShader = /* glsl */ `
 /** The shader writes straight to the screen, so its colours stay in sRGB. */
 const screenColour = (css: string): Color => new Color(css).convertLinearToSRGB();
 
-function uniformValues(style: SceneStyle, colourName: string): Record<string, unknown> {
+function uniformValues(style: SceneStyle, colourName: string, classColour?: string): Record<string, unknown> {
   return {
-    mode: MODES.indexOf(style.colourMode),
-    size: 1.15 * devicePixelRatio,
+    mode: classColour ? MODES.length : MODES.indexOf(style.colourMode),
+    size: (classColour ? 2 : 1.15) * devicePixelRatio,
     limit: style.residualLimitM,
     heights: new Vector2().fromArray([...style.heightsM]),
     slice: new Vector2().fromArray([...(style.sliceM ?? [-NO_VALUE, NO_VALUE])]),
-    own: screenColour(themeColour(style.colourMode === 'inlier' ? '--series-2' : colourName)),
+    own: screenColour(themeColour(classColour ?? (style.colourMode === 'inlier' ? '--series-2' : colourName))),
     background: screenColour(themeColour('--scene')),
     neutral: screenColour(themeColour('--scene-neutral')),
     ramp: RAMPS[style.colourMode === 'height' ? 'height' : 'residual'].map(screenColour),
@@ -56,8 +57,13 @@ function uniformValues(style: SceneStyle, colourName: string): Record<string, un
 
 export const createCloudMaterial = (): ShaderMaterial => new ShaderMaterial({ vertexShader, fragmentShader });
 
-export function styleCloud({ uniforms }: ShaderMaterial, style: SceneStyle, colourName: string): void {
-  for (const [name, value] of Object.entries(uniformValues(style, colourName))) {
+export function styleCloud(
+  { uniforms }: ShaderMaterial,
+  style: SceneStyle,
+  colourName: string,
+  classColour?: string,
+): void {
+  for (const [name, value] of Object.entries(uniformValues(style, colourName, classColour))) {
     (uniforms[name] ??= { value }).value = value;
   }
 }

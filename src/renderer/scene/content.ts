@@ -1,6 +1,7 @@
 import type { Pose } from '../../shared/pose';
 import type { FreeAxis } from '../../shared/review';
-import type { Solid } from '../../shared/solid';
+import type { PosedRobot } from '../../shared/robot/posed';
+import type { PlacedShape } from '../../shared/solid';
 
 export type ColourMode = 'sensor' | 'height' | 'residual' | 'inlier';
 
@@ -10,6 +11,8 @@ export interface SceneCloud {
   pose: Pose;
   residualM?: Float32Array;
   inlier?: Uint8Array;
+  /** The name of a colour of theme.css, for points that belong to a class. They are drawn larger. */
+  colour?: string;
 }
 
 /** A line drawing. */
@@ -21,13 +24,17 @@ export interface SceneFigure {
   colour: string;
   /** Only background, so the camera does not fit to it. */
   faint?: boolean;
+  /** The corners of translucent triangles, drawn with the lines. */
+  fill?: Float32Array;
 }
 
 /** What a 3D view shows. Every pose is in `frame`. */
 export interface SceneContent {
   frame: string;
   clouds: readonly SceneCloud[];
-  robot?: readonly Solid[];
+  robot?: readonly PlacedShape[];
+  /** In place of `robot`: the view poses it, with sliders for the joints that nothing reports. */
+  posed?: PosedRobot;
   figures?: readonly SceneFigure[];
   freeAxes?: readonly FreeAxis[];
 }

@@ -1,5 +1,6 @@
-import { IDENTITY, transformPoint, translationOf } from '../../shared/pose';
-import { vectorAt, type Vec3 } from '../../shared/vector';
+import { IDENTITY, transformPoint } from '../../shared/pose';
+import { boundsOf } from '../../shared/solid';
+import { add, scale, vectorAt, type Vec3 } from '../../shared/vector';
 import type { SceneCloud, SceneContent } from './content';
 
 const SAMPLES_PER_CLOUD = 1500;
@@ -26,10 +27,14 @@ export interface Extent {
   points: Vec3[];
 }
 
-/** What the camera fits to: the clouds, or where there are figures, those and the robot. */
+/** What the camera fits to: the clouds, and the figures and the robot where there are figures or no clouds. */
 export function bulkOf({ clouds, figures = [], robot = [] }: SceneContent): readonly SceneCloud[] {
-  if (figures.length === 0) return clouds;
-  const places = { name: 'robot', xyz: Float32Array.from(robot.flatMap(({ pose }) => translationOf(pose))) };
+  if (figures.length === 0 && clouds.length > 0) return clouds;
+  const corners = robot.flatMap(({ shape, pose }) => {
+    const { centre, half } = boundsOf(shape);
+    return [-1, 1].flatMap((sign) => transformPoint(pose, add(centre, scale(half, sign))));
+  });
+  const places = { name: 'robot', xyz: Float32Array.from(corners) };
   return [
     ...clouds,
     ...[...figures.filter(({ faint }) => !faint), places].map((each) => ({ ...each, pose: IDENTITY })),

@@ -1,9 +1,22 @@
-import { BufferAttribute, BufferGeometry, Group, LineBasicMaterial, LineSegments } from 'three';
+import {
+  BufferAttribute,
+  BufferGeometry,
+  DoubleSide,
+  Group,
+  LineBasicMaterial,
+  LineSegments,
+  Mesh,
+  MeshBasicMaterial,
+} from 'three';
 import { themeColour } from '../styles/colours';
 import type { SceneContent, SceneStyle } from './content';
 import { discard, type Layer } from './layer';
 
 const FAINT_OPACITY = 0.22;
+const FILL_OPACITY = 0.08;
+
+const geometryOf = (xyz: Float32Array): BufferGeometry =>
+  new BufferGeometry().setAttribute('position', new BufferAttribute(xyz, 3));
 
 /** Line drawings, such as boards and residuals. */
 export class FigureLayer implements Layer {
@@ -11,15 +24,23 @@ export class FigureLayer implements Layer {
 
   update({ figures = [] }: SceneContent, style: SceneStyle): void {
     discard(this.root.children);
-    for (const { name, xyz, colour, faint } of figures) {
+    for (const { name, xyz, colour, faint, fill } of figures) {
       if (style.hiddenClouds.has(name)) continue;
-      const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(xyz, 3));
       const material = new LineBasicMaterial({
         color: themeColour(colour),
         transparent: true,
         opacity: faint ? FAINT_OPACITY : 1,
       });
-      this.root.add(new LineSegments(geometry, material));
+      this.root.add(new LineSegments(geometryOf(xyz), material));
+      if (!fill) continue;
+      const glass = {
+        color: material.color,
+        transparent: true,
+        opacity: FILL_OPACITY,
+        side: DoubleSide,
+        depthWrite: false,
+      };
+      this.root.add(new Mesh(geometryOf(fill), new MeshBasicMaterial(glass)));
     }
   }
 }

@@ -28,8 +28,7 @@ export function reviewContent(review: Review, blend: number, snapshot?: Snapshot
   const clouds = review.clouds.map((cloud) => ({ ...cloud, pose: interpolate(cloud.before, cloud.after, blend) }));
   const first = snapshot?.clouds.find(({ frame }) => frame === clouds.at(0)?.name);
   const T_snapshot_first = first?.tf ?? first?.urdf;
-  if (!snapshot || !T_snapshot_first) return { ...review, clouds };
-  const T_review_snapshot = compose(clouds[0].pose, invert(T_snapshot_first));
-  const robot = snapshot.robot.map(({ shape, pose }) => ({ shape, pose: compose(T_review_snapshot, pose) }));
-  return { ...review, clouds, robot };
+  if (!snapshot?.posed || !T_snapshot_first) return { ...review, clouds };
+  const T_frame_root = compose(clouds[0].pose, invert(T_snapshot_first), snapshot.posed.T_frame_root);
+  return { ...review, clouds, posed: { ...snapshot.posed, T_frame_root } };
 }

@@ -1,18 +1,25 @@
 import {
   BoxGeometry,
+  BufferAttribute,
+  BufferGeometry,
   CylinderGeometry,
+  DoubleSide,
   Group,
   Mesh,
   MeshLambertMaterial,
   SphereGeometry,
-  type BufferGeometry,
 } from 'three';
-import type { Primitive, Solid } from '../../shared/solid';
+import type { PlacedShape, Shape } from '../../shared/solid';
 import { themeColour } from '../styles/colours';
 import type { SceneContent, SceneStyle } from './content';
 import { discard, place, type Layer } from './layer';
 
-function geometryOf(shape: Primitive): BufferGeometry {
+function geometryOf(shape: Shape): BufferGeometry {
+  if (shape.kind === 'mesh') {
+    const geometry = new BufferGeometry().setAttribute('position', new BufferAttribute(shape.triangles, 3));
+    geometry.computeVertexNormals();
+    return geometry;
+  }
   if (shape.kind === 'box') return new BoxGeometry(...shape.size);
   if (shape.kind === 'sphere') return new SphereGeometry(shape.radius, 24, 16);
   // A three.js cylinder stands along y, a URDF one along z.
@@ -21,7 +28,8 @@ function geometryOf(shape: Primitive): BufferGeometry {
 
 export class RobotLayer implements Layer {
   readonly root = new Group();
-  readonly #material = new MeshLambertMaterial();
+  /** Mirrored meshes are wound the other way. */
+  readonly #material = new MeshLambertMaterial({ side: DoubleSide });
   #shapes = '';
 
   update({ robot = [] }: SceneContent, style: SceneStyle): void {
@@ -32,8 +40,8 @@ export class RobotLayer implements Layer {
   }
 
   /** Playback moves the same shapes, so they are built only when they change. */
-  #build(robot: readonly Solid[]): void {
-    const shapes = JSON.stringify(robot.map(({ shape }) => shape));
+  #build(robot: readonly PlacedShape[]): void {
+    const shapes = JSON.stringify(robot.map(({ shape }) => (shape.kind === 'mesh' ? shape.id : shape)));
     if (shapes === this.#shapes) return;
     this.#shapes = shapes;
     discard(this.root.children);

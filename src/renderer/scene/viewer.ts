@@ -52,7 +52,7 @@ export class Viewer {
     sun.position.set(2, -1, 3);
     sky.position.set(0, 0, 1);
     this.#scene.add(...this.#behind.map(({ root }) => root));
-    this.#overlay.add(sun, sky, ...this.#inFront.map(({ root }) => root));
+    this.#overlay.add(sun, sky, this.#clouds.classed, ...this.#inFront.map(({ root }) => root));
     this.rig = new CameraRig(canvas);
     this.rig.controls.addEventListener('change', () => this.#requestDraw());
     this.gizmo = new Gizmo(this.#overlay, this.rig, canvas, { change: () => this.#requestDraw(), drag: events.drag });
@@ -72,7 +72,7 @@ export class Viewer {
     this.rig.controls.dispose();
     cancelAnimationFrame(this.#frameRequest);
     clearTimeout(this.#restTimer);
-    discard(this.#layers.map(({ root }) => root));
+    discard([this.#clouds.classed, ...this.#layers.map(({ root }) => root)]);
     this.#renderer.dispose();
     this.#renderer.forceContextLoss();
   }

@@ -28,7 +28,9 @@ export function usePlayback(): Playback {
     const serial = workstation.source?.serial;
     if (serial === undefined) return;
     const pointBudget = playing.value ? POINT_BUDGET.playing : POINT_BUDGET.still;
-    const next = await call('source.snapshot', { timeS: timeS.value, pointBudget });
+    const known = snapshot.value?.posed?.model;
+    const next = await call('source.snapshot', { timeS: timeS.value, pointBudget, knownModel: known?.id });
+    if (next?.posed && next.posed.model.id === known?.id) next.posed.model = known;
     if (next && serial === workstation.source?.serial) snapshot.value = next;
   }
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Pose } from '../pose';
-import type { Solid } from '../solid';
+import type { PosedRobot, RobotModel } from '../robot/posed';
 import { command, NOTHING, query } from './request';
 
 export interface TopicView {
@@ -51,12 +51,14 @@ export interface Snapshot {
   clouds: SnapshotCloud[];
   /** The clouds that a calibration uses unless told otherwise. */
   lidarTopics: string[];
-  robot: Solid[];
+  posed?: PosedRobot;
 }
 
 const snapshotSchema = z.strictObject({
   timeS: z.number().min(0),
   pointBudget: z.number().int().min(1).max(1_000_000),
+  /** The window has this model's shapes, so they are not sent again. */
+  knownModel: z.string().max(64).optional(),
 });
 export type SnapshotQuery = z.infer<typeof snapshotSchema>;
 
@@ -64,6 +66,8 @@ export const sourceRequests = {
   /** Asks the user for files, or for a rosbag2 folder. With no project open, makes one. */
   'source.choose': command(z.strictObject({ folder: z.boolean() })),
   'source.importUrdf': command(NOTHING),
+  /** The project's own description, or else the source's. */
+  'source.robotModel': query<RobotModel | undefined>()(NOTHING),
   /** No answer when a newer request overtook it. */
   'source.snapshot': query<Snapshot | undefined>()(snapshotSchema),
 };

@@ -3,7 +3,8 @@ import { EigenvalueDecomposition, Matrix, covariance } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { Cholesky } from '../../../src/main/numerics/cholesky';
 import { allOffsets, fitPlane } from '../../../src/main/numerics/plane';
-import { countOf, cropScans, downsampleAll, intoWorkspace, removeInside } from '../../../src/main/numerics/points';
+import { withoutBody } from '../../../src/main/calibrations/self-filter/mask';
+import { countOf, cropScans, downsampleAll, intoWorkspace } from '../../../src/main/numerics/points';
 import { Random } from '../../../src/main/numerics/random';
 import { buildSurfaces, Matcher } from '../../../src/main/numerics/surface';
 import { useWorkspace } from '../../../src/main/numerics/workspace';
@@ -112,7 +113,7 @@ describe('the kernels agree with plain arithmetic', () => {
       [5, 0, 0.75],
     ];
     useWorkspace((workspace) => {
-      const left = removeInside(workspace, intoWorkspace(workspace, packed([...inside, ...outside])), solids, 0.1);
+      const left = withoutBody(workspace, intoWorkspace(workspace, packed([...inside, ...outside])), solids, 0.1);
       expect(countOf(left)).toBe(3);
       expect(listOf(left)).toEqual(outside);
     });

@@ -1,7 +1,8 @@
 import { ZERO, type Vec3 } from '../../../shared/vector';
-import { countOf, cropScans, intoWorkspace, removeInside, type Points, type RangeLimits } from '../../numerics/points';
+import { countOf, cropScans, intoWorkspace, type Points, type RangeLimits } from '../../numerics/points';
 import { sum } from '../../numerics/statistics';
 import type { Workspace } from '../../numerics/workspace';
+import { withoutBody } from '../self-filter/mask';
 import type { Lidar, ScanSet, ScanStream, SolveContext } from '../solver';
 import { anchorOf, measuredFrom } from './anchor';
 import { countRings, RayFusion } from './fusion';
@@ -124,7 +125,7 @@ class StationBuilder {
     const clouds = lidars.map(({ body = [] }, index) =>
       workspace.scoped(() => {
         const points = open.scans > 1 ? this.#fusions[index].collect() : intoWorkspace(workspace, open.clouds[index]);
-        return removeInside(workspace, points, options.maskBody ? body : [], BODY_PADDING_M).slice();
+        return withoutBody(workspace, points, options.maskBody ? body : [], BODY_PADDING_M).slice();
       }),
     );
     this.#closed = [...this.#closed, { clouds, scans: open.scans }]

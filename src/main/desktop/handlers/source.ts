@@ -1,5 +1,6 @@
 import type { sourceRequests } from '../../../shared/ipc/source';
 import type { Handlers } from '../../../shared/ipc/request';
+import { robotModelOf } from '../../workflows/workstation/robot-model';
 import { askForPaths, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
 
@@ -21,9 +22,10 @@ export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeo
     await workstation.openPaths(paths);
   },
   async 'source.importUrdf'() {
-    const filters = filesOfKind('Robot descriptions', ['urdf', 'xml']);
-    const [path] = await askForPaths(window, { title: 'Import a URDF', filters, properties: ['openFile'] });
+    const filters = filesOfKind('Robot descriptions', ['urdf', 'xacro', 'xml']);
+    const [path] = await askForPaths(window, { title: 'Import a URDF or a xacro', filters, properties: ['openFile'] });
     await workstation.importUrdf(path);
   },
+  'source.robotModel': () => robotModelOf(workstation),
   'source.snapshot': (query) => workstation.snapshot(query),
 });

@@ -66,8 +66,21 @@ function withoutRowPadding(data: Uint8Array, height: number, rowBytes: number, r
   return packed;
 }
 
-function readPointCloud2(wire: Wire): StoredCloud {
+/** What it takes to write a cloud again. Places count back from the message's end. */
+export interface CloudLayout {
+  height: number;
+  width: number;
+  time?: PointField;
+  fromSize: number;
+  fromData: number;
+}
+
+/** As the drivers of Hesai, Ouster, Velodyne, Livox and Autoware, and robot_body_filter, name a point's time. */
+const TIME_NAME = /^(timestamps?|time_stamp|t|times?|stamps?|offset_time|time_offset)$/i;
+
+export function readPointCloud2(wire: Wire): StoredCloud & { layout: CloudLayout } {
   const [height, width] = [wire.uint32(), wire.uint32()];
+  const fromSize = wire.remaining + 8;
   const stored = wire.sequence(() => ({
     name: wire.string(),
     offset: wire.uint32(),
@@ -77,12 +90,13 @@ function readPointCloud2(wire: Wire): StoredCloud {
   const littleEndian = wire.uint8() === 0;
   const [strideBytes, rowStep] = [wire.uint32(), wire.uint32()];
   const data = wire.bytes(wire.uint32());
+  const layout: CloudLayout = { height, width, fromSize, fromData: wire.remaining + data.length };
   const names = stored.map((field) => field.name);
   const count = width * height;
   if (count === 0) {
     // A driver with nothing to report may send no fields either.
     const fields = LIVOX_FIELDS.slice(1, 4);
-    return { names, table: { bytes: new Uint8Array(0), count, strideBytes: 16, littleEndian: true, fields } };
+    return { names, layout, table: { bytes: new Uint8Array(0), count, strideBytes: 16, littleEndian: true, fields } };
   }
   checkHasAxes(names);
   const fields = stored
@@ -92,7 +106,10 @@ function readPointCloud2(wire: Wire): StoredCloud {
     throw new Error(`a cloud declares ${count} points of ${strideBytes} bytes but holds ${data.length} bytes`);
   }
   const bytes = withoutRowPadding(data, height, width * strideBytes, rowStep);
-  return { names, table: { bytes, count, strideBytes, littleEndian, fields } };
+  const time = stored.find(({ name }) => TIME_NAME.test(name));
+  const type = time && DATATYPES[time.datatype - 1];
+  if (type && time.offset + SCALARS[type].sizeBytes <= strideBytes) layout.time = { ...time, type };
+  return { names, layout, table: { bytes, count, strideBytes, littleEndian, fields } };
 }
 
 /** Livox points have a fixed size, so the serialised array is a table already. */

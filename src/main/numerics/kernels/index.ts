@@ -1,7 +1,7 @@
 // AssemblyScript, compiled to WebAssembly SIMD. Kernels allocate nothing: callers pass addresses in one shared memory.
 // A point is four float32 (x, y, z and a spare), and arrays of points are padded to a multiple of four.
 export { setScratch } from './lanes';
-export { cropRecords, maskSolids, transformPoints } from './records';
+export { cropRecords, transformPoints } from './records';
 export { settleShadows, fitCones, labelByShapes, labelByBox, nearestShapes, firstHits } from './body';
 export { fuseScan, compareScan, collectCells } from './fusion';
 export { downsample } from './voxels';

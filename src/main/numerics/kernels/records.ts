@@ -24,44 +24,6 @@ export function cropRecords(
   return <i32>((next - out) >> 4);
 }
 
-const SOLID_BYTES: usize = 80;
-
-/**
- * Drops, in place, the points inside any solid, and returns how many remain. A solid is 20 float32: the pose that takes
- * points into its frame, three half sizes, and squared radii about its z axis and about its centre.
- */
-export function maskSolids(points: usize, count: i32, solids: usize, solidCount: i32, reach2: f32): i32 {
-  let next = points;
-  for (let i = 0; i < count; i += 4) {
-    const at = points + ((<usize>i) << 4);
-    const a = v128.load(at),
-      b = v128.load(at, 16),
-      c = v128.load(at, 32),
-      d = v128.load(at, 48);
-    const px = V.xs(a, b, c, d),
-      py = V.ys(a, b, c, d),
-      pz = V.zs(a, b, c, d);
-    let inside = 0;
-    if (v128.any_true(f32x4.le(V.square(px, py, pz), V.of(reach2)))) {
-      for (let solid = solids; solid < solids + <usize>solidCount * SOLID_BYTES; solid += SOLID_BYTES) {
-        const x = V.move(solid, px, py, pz),
-          y = V.move(solid + 16, px, py, pz),
-          z = V.move(solid + 32, px, py, pz);
-        const radial2 = V.add(V.mul(x, x), V.mul(y, y));
-        let excess = V.max(V.sub(f32x4.abs(x), V.spread(solid + 48)), V.sub(f32x4.abs(y), V.spread(solid + 52)));
-        excess = V.max(excess, V.max(V.sub(f32x4.abs(z), V.spread(solid + 56)), V.sub(radial2, V.spread(solid + 60))));
-        excess = V.max(excess, V.sub(V.add(radial2, V.mul(z, z)), V.spread(solid + 64)));
-        inside |= i32x4.bitmask(f32x4.le(excess, V.of(0)));
-      }
-    }
-    for (let lane = 0; lane < min(4, count - i); lane++) {
-      v128.store(next, v128.load(at + ((<usize>lane) << 4)));
-      next += (~(inside >> lane) & 1) << 4;
-    }
-  }
-  return <i32>((next - points) >> 4);
-}
-
 /** Keeps each point's fourth number. `out` may be `points`. */
 export function transformPoints(points: usize, count: i32, pose: usize, out: usize): void {
   for (let offset: usize = 0; offset < (<usize>count) << 4; offset += 64) {

@@ -1,13 +1,10 @@
-import { BASE_LINK } from '../../../shared/frames';
-import { compose } from '../../../shared/pose';
 import { conclude, verdictOf, type Finding } from '../../../shared/result';
-import type { Solid } from '../../../shared/solid';
-import { STRETCH4_BODY } from '../../calibrations/lidar/stretch-body';
 import type { Lidar, ScanSet, ScanStream, Solution } from '../../calibrations/solver';
 import type { TaskContext } from '../../jobs/job';
 import type { Reading, Request, Solved } from '../workflow';
+import { maskedLidars } from './body';
 import { hasError, withSeverity } from './findings';
-import { isStretchRig, openRig, sensorsOf, type Rig } from './rig';
+import { openRig, sensorsOf, type Rig } from './rig';
 import { ScanSets, type PairingSettings } from './scan-sets';
 
 /** What a lidar calibration makes of a rig: the lidars to use, and the solver to give their scans to. */
@@ -15,22 +12,6 @@ export interface Plan {
   rig: Rig;
   findings: Finding[];
   solve: (lidars: readonly Lidar[], captures: readonly ScanStream[]) => Promise<Solution>;
-}
-
-function bodyAround(rig: Rig, frame: string): Solid[] {
-  const described = rig.robot.solidsIn(frame);
-  const T_lidar_base = described.length === 0 && isStretchRig(rig) && rig.robot.pose(frame, BASE_LINK);
-  return T_lidar_base
-    ? STRETCH4_BODY.map(({ shape, pose }) => ({ shape, pose: compose(T_lidar_base, pose) }))
-    : described;
-}
-
-/** The arm may stand differently in each capture, so the mask covers all of its places. */
-function maskedLidars(rigs: readonly Rig[]): Lidar[] {
-  return rigs[0].lidars.map(({ frame }) => {
-    const solids = rigs.flatMap((rig) => bodyAround(rig, frame));
-    return { frame, body: [...new Map(solids.map((solid) => [JSON.stringify(solid), solid])).values()] };
-  });
 }
 
 /** Reads the first set at once, so that a capture without any is known before the solver starts. */
@@ -88,7 +69,7 @@ export async function solveRigs(
   const empty = allSets.find(({ count }) => count === 0);
   if (empty) return failure([...findings, ...empty.findings()]);
 
-  const lidars = request.settings.maskBody ? maskedLidars(rigs) : rig.lidars.map(({ frame }) => ({ frame }));
+  const lidars = request.settings.maskBody ? await maskedLidars(rigs) : rig.lidars.map(({ frame }) => ({ frame }));
   const { outcome, review } = await solve(lidars, captures);
   // The solver judges what the scans that it got are worth, so how they paired is only for information now.
   const pairing = allSets.flatMap((sets) => sets.findings()).map(withSeverity('note'));

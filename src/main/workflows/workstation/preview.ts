@@ -2,6 +2,7 @@ import { InputError } from '../../../shared/errors';
 import { BASE_FOOTPRINT, BASE_LINK } from '../../../shared/frames';
 import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
 import { compose, IDENTITY, type Pose } from '../../../shared/pose';
+import type { RobotModel } from '../../../shared/robot/posed';
 import type { Topic } from '../../formats/recording';
 import { createScanReader } from '../../formats/ros/point-cloud';
 import { taskContext } from '../../jobs/job';
@@ -10,6 +11,7 @@ import type { Source } from '../../sources/source';
 import { isCloudTopic, lidarTopics } from '../lidar-topics';
 import { openRig } from '../lidars/rig';
 import { readRobot, robotTopics, type Robot } from '../robot';
+import { loadRobotModel } from '../robot-model';
 import { nanosecondsOf, secondsOf } from '../span';
 import type { Request } from '../workflow';
 import { listFrames } from './frame-list';
@@ -47,6 +49,7 @@ export class Preview {
   readonly #urdf: Request['urdf'];
   #lidarTopics?: Promise<string[]>;
   #robot?: { step: bigint; robot: Robot };
+  #model?: { text: string; model: Promise<RobotModel> };
 
   constructor(source: Source, urdf: Request['urdf']) {
     this.#source = source;
@@ -65,7 +68,7 @@ export class Preview {
       label,
       simulated,
       durationS,
-      warnings: [...warnings, ...robot.warnings],
+      warnings: [...warnings, ...robot.warnings, ...((await this.#modelOf(robot))?.problems ?? [])],
       topics: topics.map(({ name, type, count, rateHz, role, problem }) => ({
         name,
         type,
@@ -100,12 +103,21 @@ export class Preview {
       tf: poseBy('tf', scan),
       urdf: poseBy('urdf', scan),
     }));
-    const visual = robot.solidsIn(frame, ['visual']);
-    return { frame, clouds, lidarTopics: lidars, robot: visual.length ? visual : robot.solidsIn(frame) };
+    const [model, stance] = [await this.#modelOf(robot), robot.stanceIn(frame || (robot.described?.model.root ?? ''))];
+    const posed = model &&
+      stance && { ...stance, model: model.id === query.knownModel ? { ...model, parts: [] } : model };
+    return { frame, clouds, lidarTopics: lidars, posed };
   }
 
   close(): Promise<void> {
     return this.#source.close();
+  }
+
+  async #modelOf({ described }: Robot): Promise<RobotModel | undefined> {
+    if (!described) return undefined;
+    if (this.#model?.text !== described.description.text)
+      this.#model = { text: described.description.text, model: loadRobotModel(described.description) };
+    return this.#model.model;
   }
 
   #lidars(): Promise<string[]> {

@@ -7,13 +7,12 @@ import type { JobStatus } from '../../../shared/job';
 import type { SourceSpec, Span, Take } from '../../../shared/source';
 import { CancelledError } from '../../jobs/job';
 import { JobList } from '../../jobs/job-list';
-import { LAYOUT } from '../../project/layout';
 import { Project } from '../../project/project';
 import { createDemoProject } from '../demo';
 import { specFor } from '../sources';
-import { importUrdf } from '../steps';
+import { descriptionOf, importUrdf } from '../steps';
 import { PROJECT_SUFFIX, projectAt, stemOf, unusedFolder } from './places';
-import { PreviewThread, type PreviewInput } from './preview-thread';
+import { PreviewThread } from './preview-thread';
 
 export interface WorkstationHost {
   /** Where projects go that the user has not placed: demos, and those made for a dropped file. */
@@ -29,11 +28,6 @@ interface OpenSource {
 }
 
 const CAPTURE_POINT_BUDGET = 160_000;
-
-async function urdfOf(project?: Project): Promise<PreviewInput['urdf']> {
-  const text = await project?.readUrdf();
-  return text === undefined ? undefined : { text, fileName: LAYOUT.urdf };
-}
 
 /** What is open in the window: one project, one source, and the jobs under way. */
 export class Workstation {
@@ -115,7 +109,7 @@ export class Workstation {
 
   async captureSnapshot(captureId: string): Promise<Snapshot | undefined> {
     const spec: SourceSpec = { kind: 'recording', path: this.project.capturePath(captureId) };
-    const thread = new PreviewThread({ spec, urdf: await urdfOf(this.project) });
+    const thread = new PreviewThread({ spec, urdf: await descriptionOf(this.project) });
     return thread.snapshot({ timeS: 0, pointBudget: CAPTURE_POINT_BUDGET }).finally(() => thread.close());
   }
 
@@ -177,7 +171,7 @@ export class Workstation {
     return this.jobs.run(
       `Opening ${spec.kind === 'recording' ? basename(spec.path) : 'the data'}`,
       async ({ signal }) => {
-        const urdf = await urdfOf(this.#project);
+        const urdf = await descriptionOf(this.#project);
         if (signal?.aborted) throw new CancelledError();
         const thread = new PreviewThread({ spec, urdf });
         signal?.addEventListener('abort', () => void thread.close());
