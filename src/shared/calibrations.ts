@@ -81,4 +81,7 @@ export type CalibrationName = keyof typeof CALIBRATIONS;
 export type SetupOf<Name extends CalibrationName> = z.infer<(typeof CALIBRATIONS)[Name]['setup']>;
 
 export const CALIBRATION_NAMES = Object.keys(CALIBRATIONS) as CalibrationName[];
+/** A bundle from a later version may name a calibration that this one lacks. */
+export const titleOf = (name: string): string =>
+  Object.hasOwn(CALIBRATIONS, name) ? CALIBRATIONS[name as CalibrationName].title : name;
 export const calibrationNameSchema = z.enum(CALIBRATION_NAMES);

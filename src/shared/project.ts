@@ -70,6 +70,10 @@ export const storedResultSchema = resultSchema.extend({
     urdfSha256: z.string().optional(),
     /** By calibration, the result that was accepted at the time; null where there was none. */
     restsOn: z.record(z.string(), idSchema.nullable()),
+    /** Of a result that came in a bundle: what it was called, and solved from, in the project that made it. */
+    importedFrom: z
+      .object({ robot: z.string(), id: idSchema, captures: z.array(z.object({ id: idSchema, sha256: z.string() })) })
+      .optional(),
   }),
 });
 export type StoredResult = z.infer<typeof storedResultSchema>;

@@ -10,6 +10,7 @@ import { defineProject } from './commands/project';
 import { defineRadar } from './commands/radar';
 import { defineRos } from './commands/ros';
 import { defineSimulate } from './commands/simulate';
+import { defineVerify } from './commands/verify';
 
 /** Each only declares its command, and loads what does the work when it is run. */
 const COMMANDS = [
@@ -20,6 +21,7 @@ const COMMANDS = [
   defineKinematic,
   defineDemo,
   defineExport,
+  defineVerify,
   defineProject,
   defineRos,
   defineSimulate,

@@ -127,3 +127,24 @@ export function patchUrdf(text: string, { origins, gearings }: UrdfChanges): { t
   );
   return { text: patched, geared };
 }
+
+const escaped = (name: string): string => name.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+/** Appends a link, and the fixed joint that carries it. */
+export function addFixedLink(
+  text: string,
+  joint: { name: string; parent: string; child: string; origin: Pose },
+): string {
+  const [name, parent, child] = [joint.name, joint.parent, joint.child].map(escaped);
+  const [xyz, rpy] = [translationOf(joint.origin), rpyOf(joint.origin)].map((values) =>
+    values.map(numberText).join(' '),
+  );
+  const end = [...text.matchAll(MARKUP)].findLast(([, closes, tag]) => closes && tag === 'robot')?.index ?? text.length;
+  return `${text.slice(0, end)}  <link name="${child}"/>
+  <joint name="${name}" type="fixed">
+    <parent link="${parent}"/>
+    <child link="${child}"/>
+    <origin xyz="${xyz}" rpy="${rpy}"/>
+  </joint>
+${text.slice(end)}`;
+}

@@ -1,5 +1,6 @@
 import { compose, fromRows, IDENTITY, invert, type Pose } from '../../shared/pose';
 import type { Outcome } from '../../shared/result';
+import { isLeftLidar } from '../formats/stretch/model';
 
 /** `T_parent_child` between any two lidars of an alignment, whichever was its target. */
 export function alignedPose({ transforms }: Outcome, parent: string, child: string): Pose | undefined {
@@ -9,4 +10,15 @@ export function alignedPose({ transforms }: Outcome, parent: string, child: stri
     return transforms[0]?.parent === frame ? IDENTITY : undefined;
   });
   return T_target_parent && T_target_child && compose(invert(T_target_parent), T_target_child);
+}
+
+/** The target first. */
+export const alignedFrames = ({ transforms }: Outcome): string[] => [
+  ...new Set(transforms.flatMap(({ parent, child }) => [parent, child])),
+];
+
+/** The lidar that stays where the robot has it, while the others follow: the one that the floor was measured from. */
+export function anchorOf(alignment: Outcome, floorFrame?: string): string {
+  const frames = alignedFrames(alignment);
+  return frames.find((frame) => frame === floorFrame) ?? frames.find(isLeftLidar) ?? frames[0];
 }

@@ -12,7 +12,7 @@ import { RobotYaml } from '../formats/stretch/robot-yaml';
 import { readTextFile } from '../formats/text';
 import { exists, touching } from '../project/files';
 import type { Project } from '../project/project';
-import { acceptedResults } from './export';
+import { acceptedResults } from './exporters/exporter';
 import { stretchCalibration } from './exporters/stretch';
 
 const KINDS = [

@@ -6,6 +6,7 @@ import type { Take } from '../../shared/source';
 import type { Description } from '../formats/description/read';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
+import type { Assembled, AssembleInput } from './bundle/assemble';
 import { loadWorkflow } from './registry';
 import { withReadings } from './sources';
 import type { Request, Reviewed } from './workflow';
@@ -52,7 +53,10 @@ async function solve(input: TaskInput & { review: boolean }, context: TaskContex
 const robotModel = async (description: Description): Promise<RobotModel> =>
   (await import('./robot-model')).loadRobotModel(description);
 
-const TASKS = { check, capture, survey, solve, robotModel };
+const assemble = async (input: AssembleInput): Promise<Assembled> =>
+  (await import('./bundle/assemble')).assemble(input);
+
+const TASKS = { check, capture, survey, solve, robotModel, assemble };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

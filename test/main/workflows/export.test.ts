@@ -93,11 +93,11 @@ describe('a bundle', () => {
     });
   });
 
-  it('carries only the results for a robot that is not a Stretch', async () => {
+  it('has no Stretch files for another robot', async () => {
     const sensors = ['top', 'side'].map((frame) => ({ topic: `/${frame}`, frame }));
     await acceptAlignment(project, madeUpResult('align', 'top', 'side', T_LEFT_RIGHT, { sensors }));
     await acceptFloor(project, { sensors });
-    expect(Object.keys(await bundle())).toEqual(['manifest.json', 'results/align.json', 'results/floor.json']);
+    expect(Object.keys(await bundle()).filter((path) => path.endsWith('.yaml'))).toEqual([]);
     await expect(exportProject(project, { kind: 'fleet', folder: newFolder() })).rejects.toThrow(/bundle instead/);
   });
 

@@ -1,9 +1,14 @@
-import type { CalibrationName } from '../../../shared/calibrations';
+import { CALIBRATION_NAMES, type CalibrationName } from '../../../shared/calibrations';
 import type { Pose } from '../../../shared/pose';
-import type { StoredResult } from '../../../shared/project';
+import type { ProjectState, StoredResult } from '../../../shared/project';
 import type { Review } from '../../../shared/review';
 
 export type Accepted = Partial<Record<CalibrationName, StoredResult>>;
+
+export const acceptedResults = ({ calibrations }: ProjectState): Accepted =>
+  Object.fromEntries(
+    CALIBRATION_NAMES.flatMap((name) => (calibrations[name].current ? [[name, calibrations[name].current]] : [])),
+  );
 
 export interface ExportInput {
   robotId: string;

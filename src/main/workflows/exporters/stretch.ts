@@ -2,12 +2,12 @@ import { BASE_LINK } from '../../../shared/frames';
 import { fromRows, type Pose } from '../../../shared/pose';
 import type { StoredResult } from '../../../shared/project';
 import { DUAL_LIDAR_PATH, readDualLidar, updateDualLidar } from '../../formats/stretch/dual-lidar';
-import type { Measured, StretchCalibration } from '../../formats/stretch/entry';
+import type { Measured, StoredEntry, StretchCalibration } from '../../formats/stretch/entry';
 import { JOINT_VALUES_PATH, readJointValues, updateJointValues } from '../../formats/stretch/joint-values';
 import { isLeftLidar, isRightLidar, NOMINAL_T_HEAD_LEFT, STRETCH } from '../../formats/stretch/model';
 import { RobotYaml } from '../../formats/stretch/robot-yaml';
 import { alignedPose } from '../aligned';
-import type { Accepted, Exported, Exporter } from './exporter';
+import type { Accepted, Exported, Exporter, ReloadedPose } from './exporter';
 
 const FILES = [
   { path: DUAL_LIDAR_PATH, update: updateDualLidar, read: readDualLidar, reader: 'The lidar filter reads it.' },
@@ -44,6 +44,17 @@ export function stretchCalibration(accepted: Accepted): Omit<StretchCalibration,
   return { lidars: lidarsOf(accepted), floor: floor && transform && measured(floor, fromRows(transform.matrix)) };
 }
 
+/** Those that this export wrote, under the frames' names in the results. */
+function ownEntries(entries: readonly StoredEntry[], { lidars, floor }: StretchCalibration): ReloadedPose[] {
+  return entries.flatMap(({ entry, parent, child, pose }): ReloadedPose[] => {
+    if (/^(base_ref|floor_to_base_link_transform)$/.test(entry)) return floor ? [{ parent, child, pose }] : [];
+    if (!lidars) return [];
+    if (entry === 'right_to_left_transform') return [{ parent: lidars.leftFrame, child: lidars.rightFrame, pose }];
+    if (entry === 'lidar_left_joint') return [{ parent, child, pose, expected: lidars.T_head_left }];
+    return entry === 'lidar_right_joint' ? [{ parent, child, pose }] : [];
+  });
+}
+
 export const exportStretch: Exporter = async ({ robotId, accepted, existing }) => {
   const calibration = { robotId, ...stretchCalibration(accepted) };
   const exported: Exported = { files: [], notes: [] };
@@ -59,7 +70,7 @@ export const exportStretch: Exporter = async ({ robotId, accepted, existing }) =
       path,
       text: yaml.toString(),
       where: `Copy it to the same path in the robot's fleet folder, $HELLO_FLEET_PATH/$HELLO_FLEET_ID. ${reader}`,
-      reload: (written) => read(new RobotYaml(written, path)).entries,
+      reload: (written) => ownEntries(read(new RobotYaml(written, path)).entries, calibration),
       fleet: true,
     });
   }
