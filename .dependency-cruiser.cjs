@@ -4,6 +4,7 @@ const layers = [
   ['workflows'],
   ['project', 'sources', 'jobs'],
   ['calibrations', 'formats'],
+  ['vision'],
   ['robot', 'numerics'],
 ];
 

@@ -16,7 +16,7 @@ export interface Stream {
   topic: Topic;
   /** When a message is sent, from the start of the source. */
   atNs: (index: number) => bigint;
-  message: (index: number, stampNs: bigint) => object;
+  message: (index: number, stampNs: bigint) => object | Promise<object>;
 }
 
 export interface Described {
@@ -80,7 +80,11 @@ export function streamSource(streams: readonly Stream[], label: string): Source 
       const logTimeNs = START_NS + next.atNs(index);
       if (logTimeNs > endNs) return;
       if (logTimeNs < startNs) continue;
-      yield { topic: next.topic.name, logTimeNs, data: encodeMessage(next.topic.type, next.message(index, logTimeNs)) };
+      yield {
+        topic: next.topic.name,
+        logTimeNs,
+        data: encodeMessage(next.topic.type, await next.message(index, logTimeNs)),
+      };
     }
   }
   return {
