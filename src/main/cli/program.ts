@@ -1,6 +1,7 @@
 import { Command } from 'commander';
 import { APP_VERSION } from '../project/version';
 import { defineAlign } from './commands/align';
+import { defineBoard } from './commands/board';
 import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
@@ -19,6 +20,7 @@ const COMMANDS = [
   defineFloor,
   defineRadar,
   defineKinematic,
+  defineBoard,
   defineDemo,
   defineExport,
   defineVerify,

@@ -4,6 +4,8 @@ import type { Review } from '../../shared/review';
 import type { RobotModel } from '../../shared/robot/posed';
 import type { Take } from '../../shared/source';
 import type { Description } from '../formats/description/read';
+import type { Target } from '../../shared/target';
+import type { Print } from '../formats/board-pdf';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
@@ -56,7 +58,9 @@ const robotModel = async (description: Description): Promise<RobotModel> =>
 const assemble = async (input: AssembleInput): Promise<Assembled> =>
   (await import('./bundle/assemble')).assemble(input);
 
-const TASKS = { check, capture, survey, solve, robotModel, assemble };
+const print = async (target: Target): Promise<Print> => (await import('../formats/board-pdf')).printTarget(target);
+
+const TASKS = { check, capture, survey, solve, robotModel, assemble, print };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

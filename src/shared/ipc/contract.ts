@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { JobStatus } from '../job';
 import { appRequests, type WorkstationState } from './app';
 import { calibrationRequests } from './calibration';
+import { cameraRequests } from './camera';
 import { exportRequests } from './export';
 import { kinematicRequests } from './kinematic';
 import { projectRequests } from './project';
@@ -15,6 +16,7 @@ export const REQUESTS = {
   ...sourceRequests,
   ...calibrationRequests,
   ...kinematicRequests,
+  ...cameraRequests,
   ...exportRequests,
 };
 

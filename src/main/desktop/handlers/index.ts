@@ -2,6 +2,7 @@ import type { REQUESTS } from '../../../shared/ipc/contract';
 import type { Handlers } from '../../../shared/ipc/request';
 import { appHandlers } from './app';
 import { calibrationHandlers } from './calibration';
+import { cameraHandlers } from './camera';
 import type { Desktop } from './desktop';
 import { exportHandlers } from './export';
 import { kinematicHandlers } from './kinematic';
@@ -14,5 +15,6 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...sourceHandlers(desktop),
   ...calibrationHandlers(desktop),
   ...kinematicHandlers(desktop),
+  ...cameraHandlers(desktop),
   ...exportHandlers(desktop),
 });
