@@ -9,6 +9,12 @@ const CAUSES: Record<string, string> = {
   ENOSPC: 'the disk is full',
   EDQUOT: 'the disk quota is used up',
   EROFS: 'the drive is read-only',
+  EFBIG: 'the file is too large for this drive (FAT32 holds 4 GB)',
+  EIO: 'the drive does not answer. It may have been removed',
+  ENODEV: 'the drive was removed',
+  ESTALE: 'the network drive is no longer connected',
+  ENAMETOOLONG: 'the name is too long',
+  ELOOP: 'its links form a loop',
   EISDIR: 'is a folder, not a file',
   EEXIST: 'a file is in the way',
 };

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { readFileSync, statSync } from 'node:fs';
 import { InputError } from '../../shared/errors';
 import { asBuffer, fileError, readWholeFile } from './files';
@@ -29,7 +30,9 @@ function decodeNarrow(bytes: Buffer): string {
   } catch {
     const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
     try {
-      return new TextDecoder(declared && !/^utf/i.test(declared) ? declared : 'windows-1252').decode(bytes);
+      const decoder = new TextDecoder(declared && !/^utf/i.test(declared) ? declared : 'windows-1252');
+      // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, which lacks €, – and Š.
+      return decoder.decode(bytes, { stream: true });
     } catch {
       return bytes.toString('latin1');
     }
@@ -56,6 +59,17 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
   while (end > 0 && '\0\x1a'.includes(text[end - 1])) end--;
   if (text.slice(0, end).includes('\0')) throw new InputError(`${fileName}: is not a text file`);
   return text.slice(0, end);
+}
+
+/** What other code pages look like as Windows-1252: runs of accents, signs that touch letters, unassigned bytes. */
+const GARBLED = /[^\0-\x7f]{3}|[\x80-\x9f]|[a-z][¡-¬®-±¶-¸¼-¿×÷‚ƒ„†‡ˆ‰‹›˜™•€…”“][a-z]|[ƒ†‡ˆ‰˜¤¦¨¬¯¸]/i;
+
+/** Refuses text that is neither Unicode nor plausible as Windows-1252. */
+export function assertLegible(bytes: Uint8Array, text: string, fileName: string): void {
+  const at = wideEncodingOf(bytes) || isUtf8(bytes) ? -1 : text.search(GARBLED);
+  if (at < 0) return;
+  const line = text.slice(0, at).split('\n').length;
+  throw new InputError(`${fileName}: line ${line} is in a code page that cannot be told. Save the file as UTF-8.`);
 }
 
 export async function readTextFile(path: string): Promise<string> {

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { stat } from 'node:fs/promises';
-import writeFileAtomic from 'write-file-atomic';
+import { realpath, stat, writeFile } from 'node:fs/promises';
 import type { z } from 'zod';
 import { InputError } from '../../shared/errors';
 import { fileError } from '../formats/files';
 import { parseJson } from '../formats/json';
 import { readTextFile } from '../formats/text';
+import { writeWhole } from './atomic';
 
 export const codeOf = (error: unknown): string | undefined => (error as NodeJS.ErrnoException | undefined)?.code;
 
@@ -25,9 +25,13 @@ export const exists = (path: string): Promise<boolean> => stat(path).then(Boolea
 export const readTextIfAny = async (path: string): Promise<string | undefined> =>
   (await exists(path)) ? readTextFile(path) : undefined;
 
-/** After a crash the file is either the old one or the new one. */
+/** After a crash the file is either the old one or the new one. A link is followed. */
 export const writeAtomically = (path: string, content: string | Uint8Array): Promise<void> =>
-  touching('write', path, () => writeFileAtomic(path, typeof content === 'string' ? content : Buffer.from(content)));
+  touching('write', path, async () => {
+    // A pipe or a device is written to, never replaced.
+    if ((await stat(path).catch(() => undefined))?.isFile() === false) return writeFile(path, content);
+    return writeWhole(await realpath(path).catch(() => path), content);
+  });
 
 export const jsonText = (value: unknown): string => `${JSON.stringify(value, undefined, 2)}\n`;
 

@@ -1,55 +1,89 @@
-import { readFile, rm, writeFile } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { lstat, readFile, realpath, rm, utimes, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import lockfile from 'proper-lockfile';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { z } from 'zod';
 import { InputError } from '../../shared/errors';
-import { codeOf, touching } from './files';
+import { codeOf, exists, sha256, touching } from './files';
+import { LAYOUT } from './layout';
 
-/** A lock that nobody has refreshed for this long belongs to a program that died. */
+/** A lock that nobody has refreshed for this long belongs to a program that died or sleeps. */
 const STALE_MS = 15_000;
+const REFRESH_MS = 4000;
+/** A living owner writes its name into the lock within this time. */
+const SIGNING_MS = 500;
+
+/** `place` tells a lock that was copied along with its project. */
+const ownerSchema = z.object({ host: z.string(), pid: z.number().int().positive(), place: z.string() });
+type Owner = z.infer<typeof ownerSchema>;
 
 export interface Lock {
-  /** Throws if another program has taken the project over. */
-  assertHeld: () => void;
+  /** Looks at the drive, so that a program that slept or lost a race for the lock writes nothing. */
+  assertHeld: () => Promise<void>;
   release: () => Promise<void>;
 }
 
-/** On the same machine, a dead owner can be told at once, without waiting for the lock to go stale. */
-async function ownerIsDead(ownerPath: string): Promise<boolean> {
+const ownerOf = (path: string): Promise<Owner | undefined> =>
+  readFile(path, 'utf8')
+    .then((text) => ownerSchema.parse(JSON.parse(text)))
+    .catch(() => undefined);
+
+function isRunning(pid: number): boolean {
   try {
-    const { host, pid } = JSON.parse(await readFile(ownerPath, 'utf8')) as { host: string; pid: number };
-    if (host === hostname()) process.kill(pid, 0);
-    return false;
+    return process.kill(pid, 0);
   } catch (error) {
-    return codeOf(error) === 'ESRCH';
+    return codeOf(error) === 'EPERM';
   }
 }
 
-export function lockProject(folder: string): Promise<Lock> {
-  const lockfilePath = join(folder, '.lock');
-  const ownerPath = join(folder, '.lock-owner');
-  let lost = false;
-  return touching('write', folder, async () => {
-    if (await ownerIsDead(ownerPath)) {
-      await rm(ownerPath, { force: true });
-      await rm(lockfilePath, { recursive: true, force: true });
-    }
-    const unlock = await lockfile
-      .lock(folder, { lockfilePath, stale: STALE_MS, onCompromised: () => (lost = true) })
-      .catch((error: unknown) => {
-        if (codeOf(error) !== 'ELOCKED') throw error;
-        throw new InputError(`${folder} is open in another Boresight window or command. Close it there first.`);
-      });
-    await writeFile(ownerPath, JSON.stringify({ host: hostname(), pid: process.pid }));
-    return {
-      assertHeld: () => {
-        if (lost) throw new InputError(`${folder} was removed, or taken over by another program. Open it again.`);
-      },
-      release: async () => {
-        if (lost) return;
-        await rm(ownerPath, { force: true });
-        await unlock();
-      },
-    };
+async function isAbandoned(path: string, own: Owner): Promise<boolean> {
+  const stats = await lstat(path).catch(() => undefined);
+  // FAT keeps local time, so a lock from another time zone can lie hours ahead.
+  if (!stats?.isFile() || Math.abs(Date.now() - stats.mtimeMs) > STALE_MS) return true;
+  const owner = (await ownerOf(path)) ?? (await sleep(SIGNING_MS).then(() => ownerOf(path)));
+  return !owner || (owner.host === own.host && (owner.place !== own.place || !isRunning(owner.pid)));
+}
+
+/** False if there is one already. */
+async function create(path: string, signature: string): Promise<boolean> {
+  try {
+    await writeFile(path, signature, { flag: 'wx' });
+    return true;
+  } catch (error) {
+    if (codeOf(error) === 'EEXIST') return false;
+    await rm(path, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
+export async function lockProject(folder: string): Promise<Lock> {
+  const path = join(folder, LAYOUT.lock);
+  const own = { host: hostname(), pid: process.pid, place: sha256(await realpath(folder)) };
+  const signature = JSON.stringify({ ...own, token: randomUUID() });
+  await touching('write', folder, async () => {
+    if (await create(path, signature)) return;
+    if (await isAbandoned(path, own)) await rm(path, { recursive: true, force: true });
+    if (await create(path, signature)) return;
+    throw new InputError(`${folder} is open in another Boresight window or command. Close it there first.`);
   });
+
+  const isHeld = async (): Promise<boolean> => (await readFile(path, 'utf8').catch(() => '')) === signature;
+  const refresh = async (): Promise<unknown> => (await isHeld()) && utimes(path, new Date(), new Date());
+  const heartbeat = setInterval(() => void refresh().catch(() => undefined), REFRESH_MS).unref();
+  return {
+    async assertHeld() {
+      if (await isHeld()) return;
+      throw new InputError(
+        (await exists(join(folder, LAYOUT.project)))
+          ? `${folder} was taken over by another Boresight window or command, so nothing was saved. Close it here and open it again.`
+          : `${folder} is gone, so nothing was saved. If its drive was removed, plug it in and try again.`,
+      );
+    },
+    async release() {
+      clearInterval(heartbeat);
+      // One that cannot be removed is recovered by the next to open the project.
+      if (await isHeld()) await rm(path).catch(() => undefined);
+    },
+  };
 }

@@ -20,7 +20,7 @@ import { exists, jsonText, readTextIfAny, touching, validate, writeAtomically } 
 import { calibrationState, entryOf } from './history';
 import { absoluteSource, LAYOUT, readResults, relativeSource } from './layout';
 import { decodeReview, encodeReview } from './review-file';
-import { Store } from './store';
+import { Store, type ReadOnly } from './store';
 
 export type NewCapture = Pick<
   Capture,
@@ -53,7 +53,7 @@ export class Project {
   }
 
   /** A read-only project takes no lock, so it opens on a read-only drive and beside a window. */
-  static async open(path: string, { readOnly = false } = {}): Promise<Project> {
+  static async open(path: string, { readOnly = false }: { readOnly?: ReadOnly } = {}): Promise<Project> {
     const store = await Store.open(path, readOnly);
     const project = new Project(store);
     ({ results: project.#results, warnings: project.#warnings } = await readResults(store.folder));
@@ -80,7 +80,7 @@ export class Project {
       source: source && absoluteSource(this.folder, source),
       captures,
       calibrations: Object.fromEntries(states) as ProjectState['calibrations'],
-      warnings: [...this.#warnings, ...missing],
+      warnings: [...this.#store.warnings, ...this.#warnings, ...missing],
     };
   }
 
@@ -149,12 +149,10 @@ export class Project {
   addCapture(record: (path: string) => Promise<NewCapture>): Promise<Capture> {
     return this.#store.withScratch('capture.mcap', async (path) => {
       const recorded = await record(path);
-      return this.#store.change(async (file) => {
-        const capture = { ...stamp(file, recorded.calibration), ...recorded };
-        await this.#store.moveIn(path, LAYOUT.capture(capture.id));
-        file.captures.push(capture);
-        return capture;
-      });
+      const capture = { ...(await this.#store.change((file) => stamp(file, recorded.calibration))), ...recorded };
+      await this.#store.moveIn(path, LAYOUT.capture(capture.id));
+      await this.#store.change((file) => file.captures.push(capture));
+      return capture;
     });
   }
 

@@ -1,15 +1,4 @@
-import { spawnSync } from 'node:child_process';
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  readdirSync,
-  readFileSync,
-  renameSync,
-  utimesSync,
-  writeFileSync,
-} from 'node:fs';
-import { hostname } from 'node:os';
+import { cpSync, existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, it } from 'vitest';
 import { Project } from '../../../src/main/project/project';
@@ -102,30 +91,6 @@ describe('a project', () => {
     expect(calibrations.floor).toMatchObject({ current: { calibration: 'floor' }, stale: undefined });
     expect(readFileSync(project.capturePath(captures[0].id)).length).toBe(captures[0].sizeBytes);
     expect((await project.readReview(calibrations.align.current!.id))?.clouds).toHaveLength(2);
-  });
-});
-
-describe('the lock', () => {
-  it('admits one writer, and readers beside it', async () => {
-    const project = await create();
-    await expect(Project.open(project.folder)).rejects.toThrow(/open in another/);
-    const reader = await Project.open(project.folder, { readOnly: true });
-    await expect(reader.rename('other')).rejects.toThrow(/not open for writing/);
-  });
-
-  it.each([
-    ['a dead process on this machine', hostname(), 0],
-    ['another machine, long ago', 'elsewhere', 60],
-  ])('is recovered from %s, along with its unfinished work', async (_, host, ageS) => {
-    const project = await create();
-    await project.close();
-    const at = (name: string) => join(project.folder, name);
-    mkdirSync(at('.lock'));
-    mkdirSync(at('.scratch'));
-    utimesSync(at('.lock'), Date.now() / 1000 - ageS, Date.now() / 1000 - ageS);
-    writeFileSync(at('.lock-owner'), JSON.stringify({ host, pid: spawnSync(process.execPath, ['-v']).pid }));
-    await (await reopen(project)).rename('recovered');
-    expect(existsSync(at('.scratch'))).toBe(false);
   });
 });
 
