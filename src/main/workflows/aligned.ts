@@ -1,6 +1,7 @@
 import { compose, fromRows, IDENTITY, invert, type Pose } from '../../shared/pose';
 import type { Outcome } from '../../shared/result';
 import { isLeftLidar } from '../formats/stretch/model';
+import type { Robot } from './robot';
 
 /** `T_parent_child` between any two lidars of an alignment, whichever was its target. */
 export function alignedPose({ transforms }: Outcome, parent: string, child: string): Pose | undefined {
@@ -21,4 +22,18 @@ export const alignedFrames = ({ transforms }: Outcome): string[] => [
 export function anchorOf(alignment: Outcome, floorFrame?: string): string {
   const frames = alignedFrames(alignment);
   return frames.find((frame) => frame === floorFrame) ?? frames.find(isLeftLidar) ?? frames[0];
+}
+
+/**
+ * One lidar of the alignment stays where the robot has it, and the others follow from it. On a Stretch that is the
+ * left, whichever was the target, because the exported joints keep the left one in place.
+ */
+export function byAlignment(robot: Robot, alignment: Outcome, frame: string, lidar: string): Pose | undefined {
+  const anchors = alignedFrames(alignment);
+  for (const anchor of [frame, ...anchors.filter(isLeftLidar), ...anchors]) {
+    const T_frame_anchor = anchor === frame ? IDENTITY : robot.pose(frame, anchor);
+    const T_anchor_lidar = alignedPose(alignment, anchor, lidar);
+    if (T_frame_anchor && T_anchor_lidar) return compose(T_frame_anchor, T_anchor_lidar);
+  }
+  return undefined;
 }

@@ -1,11 +1,10 @@
 import { InputError } from '../../shared/errors';
 import { BASE_FOOTPRINT, BASE_LINK } from '../../shared/frames';
-import { axisOf, compose, IDENTITY, type Pose } from '../../shared/pose';
-import type { Finding, Outcome } from '../../shared/result';
+import { axisOf, IDENTITY, type Pose } from '../../shared/pose';
+import type { Finding } from '../../shared/result';
 import type { FloorData } from '../calibrations/floor/data';
 import { solveFloor } from '../calibrations/floor/solve';
-import { isLeftLidar } from '../formats/stretch/model';
-import { alignedPose } from './aligned';
+import { byAlignment } from './aligned';
 import { checkRig } from './lidars/check';
 import { missingTransform, withSeverity } from './lidars/findings';
 import { openRig, type Rig } from './lidars/rig';
@@ -29,20 +28,6 @@ const notAligned = (frames: readonly string[]): Finding => ({
   message: `No accepted alignment covers ${new Intl.ListFormat('en-GB').format(frames)}, so the lidars are merged as the robot's TF places them.`,
   advice: 'Align the lidars first: an error in their mounts would pass for a tilt of the floor.',
 });
-
-/**
- * One lidar of the alignment stays where the robot has it, and the others follow from it. On a Stretch that is the
- * left, whichever was the target, because the exported joints keep the left one in place.
- */
-function byAlignment(robot: Robot, alignment: Outcome, frame: string, lidar: string): Pose | undefined {
-  const anchors = alignment.transforms.flatMap(({ parent, child }) => [parent, child]);
-  for (const anchor of [frame, ...anchors.filter(isLeftLidar), ...anchors]) {
-    const T_frame_anchor = anchor === frame ? IDENTITY : robot.pose(frame, anchor);
-    const T_anchor_lidar = alignedPose(alignment, anchor, lidar);
-    if (T_frame_anchor && T_anchor_lidar) return compose(T_frame_anchor, T_anchor_lidar);
-  }
-  return undefined;
-}
 
 function place(rig: Rig, { setup, basis: { align } }: Request<'floor'>): Placement {
   const { robot, lidars, silent } = rig;
