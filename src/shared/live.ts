@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Finding } from './result';
 
 /** DDS has ports for no more. */
 export const MAX_DOMAIN_ID = 232;
@@ -73,3 +74,39 @@ export const jogSchema = z.union([
   z.strictObject({ base: z.enum(BASE_AXES), direction }),
 ]);
 export type Jog = z.infer<typeof jogSchema>;
+
+/** An accepted transform that is not broadcast as it stands. */
+export interface LeftOut {
+  parent: string;
+  child: string;
+  reason: string;
+  /** The frame that carries its value instead. */
+  instead?: string;
+}
+
+export const leftOutText = ({ parent, child, reason, instead }: LeftOut): string =>
+  `${child} in ${parent} is left out: ${reason}.${instead ? ` The frame ${instead} carries it instead.` : ''}`;
+
+export interface BroadcastView {
+  transforms: { parent: string; child: string }[];
+  leftOut: LeftOut[];
+  topics: string[];
+}
+
+export interface LiveView {
+  domainId: number;
+  state: 'live' | 'silent' | 'reconnecting';
+  /** Why data is missing or doubtful. */
+  findings: Finding[];
+  robot?: RobotView;
+  broadcast?: BroadcastView;
+  recording?: { seconds: number; sizeBytes: number };
+}
+
+export const JOGGING = 'Jogging';
+/** How long a live capture lasts unless the user says otherwise. */
+export const LIVE_CAPTURE_S = 3;
+
+export function batteryText({ voltage, charge }: BatteryView): string {
+  return charge === undefined ? `${voltage.toFixed(1)} V` : `${Math.round(charge * 100)} %`;
+}

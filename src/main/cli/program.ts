@@ -7,8 +7,10 @@ import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
 import { defineInfo } from './commands/info';
 import { defineKinematic } from './commands/kinematic';
+import { defineLive } from './commands/live';
 import { defineProject } from './commands/project';
 import { defineRadar } from './commands/radar';
+import { defineRobot } from './commands/robot';
 import { defineRos } from './commands/ros';
 import { defineSimulate } from './commands/simulate';
 import { defineVerify } from './commands/verify';
@@ -26,6 +28,8 @@ const COMMANDS = [
   defineVerify,
   defineProject,
   defineRos,
+  defineLive,
+  defineRobot,
   defineSimulate,
 ];
 

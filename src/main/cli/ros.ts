@@ -1,7 +1,10 @@
 import { once } from 'node:events';
+import { createInterface } from 'node:readline';
 import { Option } from 'commander';
 import { InputError } from '../../shared/errors';
 import { MAX_DOMAIN_ID, NO_ROS, type RosTarget } from '../../shared/live';
+import { CancelledError } from '../jobs/job';
+import type { Confirm } from '../sources/ros/robot/driver';
 import type { Live } from '../workflows/live/live';
 import { numeric, type CommonFlags } from './command';
 import { printable } from './terminal';
@@ -46,8 +49,11 @@ export async function untilInterrupted(signal: AbortSignal, durationS?: number):
 export const durationOption = (help: string): Option =>
   numeric('--duration <seconds>', `${help} (default: until Ctrl-C)`, { min: 0.1, max: 1e6 });
 
-/** Connects, waits for discovery, and disconnects however `use` ends. `signal` aborts on Ctrl-C. */
-export async function usingLive<T>(flags: RosFlags, use: (live: Live, signal: AbortSignal) => Promise<T>): Promise<T> {
+/** Connects, waits for discovery unless `hurried`, and disconnects however `use` ends. `signal` aborts on Ctrl-C. */
+export async function usingLive<T>(
+  flags: RosFlags & { hurried?: boolean },
+  use: (live: Live, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
   const signal = interruption();
   const live = await (
     await import('../workflows/live/live')
@@ -55,10 +61,29 @@ export async function usingLive<T>(flags: RosFlags, use: (live: Live, signal: Ab
   const onDown = (reason: string): void => tell(`${reason} Reconnecting.`);
   live.link.on('down', onDown);
   try {
-    await live.discover(signal);
+    if (!flags.hurried) await live.discover(signal);
     return await use(live, signal);
   } finally {
     live.link.off('down', onDown);
     await live.close();
   }
+}
+
+export const yesOption = (): Option =>
+  new Option('--yes', 'confirm that the space around the robot is clear, instead of being asked');
+
+/** Only a person at a terminal, or `--yes`, can let the robot move. */
+export function terminalConfirm({ yes }: { yes?: boolean }): Confirm {
+  return async ({ title, detail }) => {
+    tell(detail);
+    if (yes) return;
+    if (!process.stdin.isTTY)
+      throw new InputError('The robot moves only after you confirm. Run this in a terminal, or add --yes.');
+    const terminal = createInterface(process.stdin, process.stderr);
+    const answer = await new Promise<string>((resolve) =>
+      terminal.once('close', () => resolve('')).question(`${title} [y/N] `, resolve),
+    );
+    terminal.close();
+    if (!/^y(es)?$/i.test(answer.trim())) throw new CancelledError();
+  };
 }

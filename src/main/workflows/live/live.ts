@@ -10,11 +10,15 @@ import type { LinkOptions } from '../../sources/ros/supervisor';
 const STEADY_MS = 1500;
 const EMPTY_MS = 3000;
 const LONGEST_MS = 10_000;
+/** DDS keeps to the network interfaces that it started with, so a robot that has gone is looked for afresh this often. */
+const AFRESH_MS = 15_000;
 
 /** One connection to a ROS 2 domain: the link, its data and its robot. */
 export class Live {
   readonly source: LiveSource;
   readonly driver: RobotDriver;
+  readonly #timer: NodeJS.Timeout;
+  readonly #closers: (() => unknown)[] = [];
   #changedMs = performance.now();
 
   private constructor(readonly link: RosLink) {
@@ -22,6 +26,10 @@ export class Live {
     this.driver = new RobotDriver(link);
     this.source.correct = (message) => correctArm(message, this.driver.robot);
     for (const event of ['graph', 'up', 'down'] as const) link.on(event, () => (this.#changedMs = performance.now()));
+    this.#timer = setInterval(() => {
+      const isDeserted = link.graph.nodes.length === 0 && performance.now() - this.#changedMs > AFRESH_MS;
+      if (isDeserted && this.source.feeds.size > 0) void link.supervisor.restart();
+    }, AFRESH_MS / 3).unref();
   }
 
   static async connect(target: RosTarget, options?: LinkOptions): Promise<Live> {
@@ -39,9 +47,16 @@ export class Live {
     while (!this.isDiscovered && performance.now() < endMs && !signal?.aborted) await sleep(50);
   }
 
+  /** For what lives as long as the connection. */
+  onClose(end: () => unknown): void {
+    this.#closers.push(end);
+  }
+
   /** Stops whatever it had set moving. */
   async close(): Promise<void> {
+    clearInterval(this.#timer);
     await this.driver.close();
+    await Promise.allSettled(this.#closers.splice(0).map(async (end) => end()));
     await this.link.close();
   }
 }

@@ -1,13 +1,12 @@
 import { once } from 'node:events';
 import { InputError } from '../../../../shared/errors';
-import type { Jog } from '../../../../shared/live';
+import { JOGGING, type Jog } from '../../../../shared/live';
 import type { Confirm, Control, RobotDriver } from './driver';
 import { sendGoal } from './goal';
 import { hindranceOf } from './hindrance';
 import { TYPES } from './profiles';
 import { ARRIVED, checkLimits } from './route';
 
-export const JOGGING = 'Jogging';
 /** The key is repeated ten times a second. Without word for this long it counts as let go. */
 const DEAD_MAN_MS = 400;
 /** Each goal reaches only this far ahead, so a joint stops soon even if every stop is lost. */

@@ -1,4 +1,5 @@
 import { InputError } from '../../../../shared/errors';
+import type { RobotCommand } from '../../../../shared/live';
 import { until, type Confirm, type RobotDriver } from './driver';
 import { measuredPose } from './goal';
 import { isStretch, TYPES } from './profiles';
@@ -60,4 +61,14 @@ export async function runRoutine(
       brake.disengage();
     },
   );
+}
+
+export function commandRobot(
+  driver: RobotDriver,
+  name: RobotCommand,
+  confirm: Confirm,
+  signal?: AbortSignal,
+): Promise<void> {
+  if (name === 'release') return driver.release(confirm);
+  return name === 'stop' || name === 'runstop' ? driver[name]() : runRoutine(driver, name, confirm, signal);
 }
