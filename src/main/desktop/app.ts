@@ -13,6 +13,7 @@ function openWorkstation(window: BrowserWindow): Workstation {
   const workstation = new Workstation({
     projectsFolder: () => join(app.getPath('documents'), 'Boresight'),
     onJobs: (jobs) => send(window, 'jobs', jobs),
+    onLive: (view) => send(window, 'live', view),
     onState(state) {
       send(window, 'state', state);
       if (!window.isDestroyed())

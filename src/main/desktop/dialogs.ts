@@ -1,5 +1,6 @@
 import { dialog, type BrowserWindow, type OpenDialogOptions, type SaveDialogOptions } from 'electron';
 import { CancelledError } from '../jobs/job';
+import type { Confirm } from '../sources/ros/robot/driver';
 
 // Every path that the app touches comes from one of these, from a drop, or from the recent projects.
 // A dialog that the user closes cancels the request that opened it.
@@ -34,6 +35,12 @@ export async function confirm(window: BrowserWindow, message: string, detail: st
   });
   if (response !== 1) throw new CancelledError();
 }
+
+/** How the operator agrees to motion. */
+export const confirmIn =
+  (window: BrowserWindow): Confirm =>
+  ({ title, detail, action }) =>
+    confirm(window, title, detail, action);
 
 export const filesOfKind = (name: string, extensions: string[]): OpenDialogOptions['filters'] => [
   { name, extensions },

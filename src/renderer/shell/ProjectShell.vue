@@ -11,6 +11,7 @@ import { useWorkstation } from '../stores/workstation';
 import { statusOf } from '../tabs/calibration/status';
 import { TABS } from '../tabs/registry';
 import BrandMark from './BrandMark.vue';
+import LiveStatus from './LiveStatus.vue';
 import ThemeButton from './ThemeButton.vue';
 
 const props = defineProps<{ project: ProjectState }>();
@@ -39,6 +40,7 @@ onBeforeUnmount(() => window.removeEventListener('keydown', switchTab));
       <Database /><span class="clip">{{ workstation.source?.label ?? 'No data open' }}</span>
     </p>
     <StatusBadge v-if="workstation.source?.simulated" status="simulated" />
+    <LiveStatus />
     <span class="divider" />
     <ThemeButton />
     <AppButton kind="quiet" @click="call('project.close')">Close project</AppButton>

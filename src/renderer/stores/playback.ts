@@ -4,8 +4,11 @@ import type { Span } from '../../shared/source';
 import { call } from '../bridge';
 import { useWorkstation } from './workstation';
 
-const POINT_BUDGET = { still: 160_000, playing: 60_000 };
+const POINT_BUDGET = { still: 160_000, playing: 60_000, live: 40_000 };
 const TICK_MS = 100;
+/** The live picture rests this many times as long as it took to fetch, which leaves a slow computer to the capture. */
+const LIVE_REST = 3;
+const LONGEST_REST_MS = 2000;
 
 export interface Playback {
   timeS: number;
@@ -27,7 +30,7 @@ export function usePlayback(): Playback {
   async function refresh(): Promise<void> {
     const serial = workstation.source?.serial;
     if (serial === undefined) return;
-    const pointBudget = playing.value ? POINT_BUDGET.playing : POINT_BUDGET.still;
+    const pointBudget = POINT_BUDGET[workstation.source?.live ? 'live' : playing.value ? 'playing' : 'still'];
     const known = snapshot.value?.posed?.model;
     const next = await call('source.snapshot', { timeS: timeS.value, pointBudget, knownModel: known?.id });
     if (next?.posed && next.posed.model.id === known?.id) next.posed.model = known;
@@ -44,6 +47,26 @@ export function usePlayback(): Playback {
     }, TICK_MS);
   }
 
+  async function follow(isOver: () => boolean): Promise<void> {
+    while (!isOver()) {
+      const startMs = performance.now();
+      // A picture that fails is replaced by the next; the connection's findings say what is wrong.
+      await refresh().catch(() => undefined);
+      await new Promise(requestAnimationFrame);
+      const restMs = Math.min(LONGEST_REST_MS, Math.max(TICK_MS, LIVE_REST * (performance.now() - startMs)));
+      await new Promise((resolve) => setTimeout(resolve, restMs));
+    }
+  }
+
+  watch(
+    () => workstation.source?.live,
+    (live, _, onCleanup) => {
+      let over = !live;
+      onCleanup(() => (over = true));
+      void follow(() => over);
+    },
+    { immediate: true },
+  );
   watch(playing, (now) => (now ? play() : clearInterval(ticking)));
   watch(
     () => workstation.source?.serial,

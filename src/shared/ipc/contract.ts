@@ -1,10 +1,12 @@
 import type { z } from 'zod';
 import type { JobStatus } from '../job';
+import type { LiveView } from '../live';
 import { appRequests, type WorkstationState } from './app';
 import { calibrationRequests } from './calibration';
 import { cameraRequests } from './camera';
 import { exportRequests } from './export';
 import { kinematicRequests } from './kinematic';
+import { liveRequests } from './live';
 import { projectRequests } from './project';
 import type { ReplyOf } from './request';
 import { sourceRequests } from './source';
@@ -14,6 +16,7 @@ export const REQUESTS = {
   ...appRequests,
   ...projectRequests,
   ...sourceRequests,
+  ...liveRequests,
   ...calibrationRequests,
   ...kinematicRequests,
   ...cameraRequests,
@@ -28,6 +31,7 @@ export type Reply<Name extends RequestName> = ReplyOf<(typeof REQUESTS)[Name]>;
 export interface Events {
   state: WorkstationState;
   jobs: JobStatus[];
+  live: LiveView;
   /** A menu command failed. */
   problem: string;
 }

@@ -26,6 +26,8 @@ export interface SourceView {
   serial: number;
   label: string;
   simulated: boolean;
+  /** It comes from ROS 2 as it happens, and so has no duration. */
+  live?: boolean;
   durationS: number;
   warnings: readonly string[];
   topics: TopicView[];

@@ -10,19 +10,26 @@ export const calibrationHandlers = ({ window, workstation }: Desktop): Handlers<
   'calibration.choose': ({ name, ...choices }) => workstation.project.choose(name, choices),
   'calibration.check': ({ name, span }) =>
     workstation.jobs.run('Checking', (options) =>
-      checkTake(workstation.project, name, workstation.take(span), options),
+      workstation.withGlimpse(name, span, options, (take, rest) => checkTake(workstation.project, name, take, rest)),
     ),
   'calibration.survey'({ name, span, captureIds }) {
-    const takes = captureIds?.map((id) => takeOfCapture(workstation.project, id)) ?? [workstation.take(span)];
+    const { project } = workstation;
+    const survey = captureIds
+      ? surveyTakes(
+          project,
+          name,
+          captureIds.map((id) => takeOfCapture(project, id)),
+        )
+      : workstation.withGlimpse(name, span, {}, (take) => surveyTakes(project, name, [take]));
     // What keeps the data from being drawn is for the check and the solve to report.
-    return surveyTakes(workstation.project, name, takes).catch((error: unknown) => {
+    return survey.catch((error: unknown) => {
       if (error instanceof InputError) return undefined;
       throw error;
     });
   },
   'calibration.capture': ({ name, span }) =>
     workstation.jobs.run('Capturing', (options) =>
-      captureTake(workstation.project, name, workstation.take(span), options),
+      workstation.withTake(name, span, options, (take, rest) => captureTake(workstation.project, name, take, rest)),
     ),
   async 'calibration.solve'({ name, captureIds }) {
     const title = `Solving ${CALIBRATIONS[name].title.toLowerCase()}`;

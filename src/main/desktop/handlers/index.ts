@@ -6,6 +6,7 @@ import { cameraHandlers } from './camera';
 import type { Desktop } from './desktop';
 import { exportHandlers } from './export';
 import { kinematicHandlers } from './kinematic';
+import { liveHandlers } from './live';
 import { projectHandlers } from './project';
 import { sourceHandlers } from './source';
 
@@ -13,6 +14,7 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...appHandlers(desktop),
   ...projectHandlers(desktop),
   ...sourceHandlers(desktop),
+  ...liveHandlers(desktop),
   ...calibrationHandlers(desktop),
   ...kinematicHandlers(desktop),
   ...cameraHandlers(desktop),

@@ -4,12 +4,14 @@ import { InputError, messageOf } from '../../../shared/errors';
 import type { Snapshot, SnapshotQuery } from '../../../shared/ipc/source';
 import type { SourceSpec } from '../../../shared/source';
 import { CancelledError } from '../../jobs/job';
+import type { Moment } from '../../sources/ros/live/moment';
 import type { Request } from '../workflow';
 import { newestWins } from './newest-wins';
 import type { Description } from './preview';
 
 export interface PreviewInput {
-  spec: SourceSpec;
+  /** Absent for live data, whose newest messages come with each question. */
+  spec?: SourceSpec;
   urdf: Request['urdf'];
 }
 export type PreviewQuestion = 'describe' | 'close' | SnapshotQuery;
@@ -29,7 +31,10 @@ export class PreviewThread {
 
   readonly snapshot = newestWins((query: SnapshotQuery) => this.#ask<Snapshot>(query));
 
-  constructor(input: PreviewInput) {
+  constructor(
+    input: PreviewInput,
+    private readonly moment?: () => Moment,
+  ) {
     this.#worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: input });
     this.#worker.on('message', ({ id, ...answer }: PreviewAnswer & { id: number }) => {
       if ('value' in answer) this.#waiting.get(id)?.resolve(answer.value);
@@ -58,7 +63,11 @@ export class PreviewThread {
     if (this.#ended) return Promise.reject(this.#ended);
     return new Promise((resolve, reject) => {
       this.#waiting.set(++this.#lastId, { resolve: (value) => resolve(value as Value), reject });
-      this.#worker.postMessage({ id: this.#lastId, question });
+      this.#worker.postMessage({
+        id: this.#lastId,
+        question,
+        moment: question === 'close' ? undefined : this.moment?.(),
+      });
     });
   }
 

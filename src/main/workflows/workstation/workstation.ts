@@ -1,16 +1,20 @@
 import { basename, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors';
+import type { CalibrationName } from '../../../shared/calibrations';
 import type { WorkstationState } from '../../../shared/ipc/app';
 import type { Demo } from '../../../shared/ipc/project';
 import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
 import type { JobStatus } from '../../../shared/job';
+import { LIVE_CAPTURE_S, type LiveView, type RosTarget } from '../../../shared/live';
 import type { SourceSpec, Span, Take } from '../../../shared/source';
-import { CancelledError } from '../../jobs/job';
+import { CancelledError, type JobOptions } from '../../jobs/job';
 import { JobList } from '../../jobs/job-list';
 import { Project } from '../../project/project';
 import { createDemoProject } from '../demo';
+import type { Live } from '../live/live';
 import { specFor } from '../sources';
 import { descriptionOf, importUrdf } from '../steps';
+import { Connection } from './connection';
 import { PROJECT_SUFFIX, projectAt, stemOf, unusedFolder } from './places';
 import { PreviewThread } from './preview-thread';
 
@@ -19,6 +23,7 @@ export interface WorkstationHost {
   projectsFolder(): string;
   onState(state: WorkstationState): void;
   onJobs(jobs: JobStatus[]): void;
+  onLive(view: LiveView): void;
 }
 
 interface OpenSource {
@@ -35,6 +40,8 @@ export class Workstation {
   readonly #host: WorkstationHost;
   #project?: Project;
   #source?: OpenSource;
+  /** In place of `#source`, while the data is live. */
+  #connection?: Connection;
   #sourceProblem?: string;
   #serial = 0;
   #queue: Promise<unknown> = Promise.resolve();
@@ -49,13 +56,73 @@ export class Workstation {
     return this.#project;
   }
 
+  get connection(): Connection | undefined {
+    return this.#connection;
+  }
+
+  get live(): Live | undefined {
+    return this.#connection?.live;
+  }
+
+  requireConnection(): Connection {
+    if (!this.#connection) throw new InputError('Connect to ROS 2 on the Robot tab first.');
+    return this.#connection;
+  }
+
+  requireLive(): Live {
+    return this.requireConnection().live;
+  }
+
   state(): WorkstationState {
-    return { project: this.#project?.state(), source: this.#source?.view, sourceProblem: this.#sourceProblem };
+    const source = this.#connection?.sourceView ?? this.#source?.view;
+    return { project: this.#project?.state(), source, sourceProblem: this.#sourceProblem };
   }
 
   take(span: Span): Take {
     if (!this.#source) throw new InputError('Open a recording first.');
     return { source: this.#source.spec, span };
+  }
+
+  /** The stretch of the open file or, of live data, the next `span.endS` seconds. */
+  withTake<T>(
+    name: CalibrationName,
+    span: Span,
+    options: JobOptions,
+    use: (take: Take, options: JobOptions) => Promise<T>,
+  ): Promise<T> {
+    if (!this.#connection) return use(this.take(span), options);
+    const { setup } = this.project.state().calibrations[name];
+    return this.#connection.withTake({ ...options, setup, durationS: span.endS ?? LIVE_CAPTURE_S }, use);
+  }
+
+  /** As `withTake`, for a look at the data: live, it lasts a few seconds however long a capture would. */
+  withGlimpse<T>(...[name, span, ...rest]: Parameters<typeof this.withTake<T>>): Promise<T> {
+    return this.withTake(name, this.#connection ? {} : span, ...rest);
+  }
+
+  /** Live data takes the place of the open source. The project does not remember it: connecting is always asked for. */
+  connect(target: RosTarget): Promise<void> {
+    return this.#change(async () => {
+      const { project } = this;
+      const connection = await this.jobs.run('Connecting', async (options) =>
+        Connection.open(target, await descriptionOf(project), options, {
+          project: () => project.state(),
+          nextSerial: () => ++this.#serial,
+          onLive: this.#host.onLive,
+          onSource: () => this.#host.onState(this.state()),
+        }),
+      );
+      await this.#setSource(undefined);
+      this.#connection = connection;
+    });
+  }
+
+  async disconnect(): Promise<void> {
+    await this.jobs.cancelAll();
+    await this.#change(async () => {
+      await this.#setSource(undefined);
+      await this.#reopenSource();
+    });
   }
 
   /** The folder's name is the robot's. */
@@ -94,7 +161,7 @@ export class Workstation {
   importUrdf(path: string): Promise<void> {
     return this.#change(async () => {
       await importUrdf(this.project, path);
-      await this.#reopenSource();
+      await (this.#connection ? this.#connection.useUrdf(await descriptionOf(this.project)) : this.#reopenSource());
     });
   }
 
@@ -104,7 +171,7 @@ export class Workstation {
   }
 
   async snapshot(query: SnapshotQuery): Promise<Snapshot | undefined> {
-    return this.#source?.thread.snapshot(query);
+    return (this.#connection ?? this.#source?.thread)?.snapshot(query);
   }
 
   async captureSnapshot(captureId: string): Promise<Snapshot | undefined> {
@@ -161,10 +228,9 @@ export class Workstation {
   }
 
   async #setSource(source: OpenSource | undefined): Promise<void> {
-    const previous = this.#source;
-    this.#source = source;
-    this.#sourceProblem = undefined;
-    await previous?.thread.close();
+    const previous = this.#connection ?? this.#source?.thread;
+    [this.#source, this.#connection, this.#sourceProblem] = [source, undefined, undefined];
+    await previous?.close();
   }
 
   #read(spec: SourceSpec): Promise<OpenSource> {

@@ -2,6 +2,7 @@
 import { CircleDot } from '@lucide/vue';
 import { computed } from 'vue';
 import { CALIBRATIONS } from '../../../shared/calibrations';
+import { LIVE_CAPTURE_S } from '../../../shared/live';
 import type { Declarations } from '../../../shared/settings/declare';
 import AppButton from '../../components/AppButton.vue';
 import FactList from '../../components/FactList.vue';
@@ -29,8 +30,9 @@ const facts = computed(() => {
     { label: 'From', value: workstation.source?.label ?? '' },
     {
       label: 'Time',
-      value:
-        startS || endS !== undefined
+      value: workstation.source?.live
+        ? `The next ${endS ?? LIVE_CAPTURE_S} s`
+        : startS || endS !== undefined
           ? `${duration(startS)} to ${endS === undefined ? 'the end' : duration(endS)}`
           : 'All of it',
     },
@@ -57,7 +59,11 @@ const blocked = computed(() => run.obstacle ?? workstation.busy);
       v-if="run.adding"
       status="note"
       :message="`This joins ${counted(run.captureIds.length, 'capture')} in one solve.`"
-      advice="Choose another stretch, or open another recording."
+      :advice="
+        workstation.source?.live
+          ? 'Move the robot, and let it come to rest.'
+          : 'Choose another stretch, or open another recording.'
+      "
     />
     <FindingList :findings="problems" />
     <FactList :facts />

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import SidePanel from '../../components/SidePanel.vue';
@@ -8,6 +8,7 @@ import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { counted, duration } from '../../text/units';
 import FrameTree from './FrameTree.vue';
+import LiveRecorder from './LiveRecorder.vue';
 import NoSource from './NoSource.vue';
 import SourceButtons from './SourceButtons.vue';
 import SourceScene from './SourceScene.vue';
@@ -17,9 +18,20 @@ import TopicList from './TopicList.vue';
 const workstation = useWorkstation();
 const session = useSession();
 const source = computed(() => workstation.source);
+const ticked = session.keep('recorded topics', () => ref<string[]>());
+/** Until the user chooses: all that is arriving, which is the lidars and what places them. */
+const recorded = computed({
+  get: () => {
+    const topics = source.value?.live ? source.value.topics : undefined;
+    return topics?.filter(({ name, count }) => ticked.value?.includes(name) ?? count > 0).map(({ name }) => name);
+  },
+  set: (names) => (ticked.value = names),
+});
 const description = computed(() => {
   if (session.project.hasUrdf) return 'The project has its own URDF.';
-  return source.value?.hasDescription ? 'Taken from the recording.' : 'None. A URDF gives a guess and masks the body.';
+  return source.value?.hasDescription
+    ? `Taken from the ${source.value.live ? 'robot' : 'recording'}.`
+    : 'None. A URDF gives a guess and masks the body.';
 });
 </script>
 
@@ -35,7 +47,7 @@ const description = computed(() => {
       :hint="counted(source.topics.length, 'topic') + (source.durationS ? ` over ${duration(source.durationS)}` : '')"
     >
       <StatusNote v-for="message in source.warnings" :key="message" status="warning" :message />
-      <TopicList :topics="source.topics" />
+      <TopicList v-model="recorded" :topics="source.topics" />
       <section class="row">
         <div class="grow">
           <h3>Robot description</h3>
@@ -44,7 +56,7 @@ const description = computed(() => {
         <AppButton :blocked="workstation.busy" @click="call('source.importUrdf')">Import URDF…</AppButton>
       </section>
       <FrameTree :frames="source.frames" />
-      <template #actions><SourceButtons /></template>
+      <template #actions><LiveRecorder v-if="recorded" :topics="recorded" /><SourceButtons v-else /></template>
     </SidePanel>
   </div>
   <NoSource v-else />

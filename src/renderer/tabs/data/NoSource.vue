@@ -1,9 +1,12 @@
 <script setup lang="ts">
-import { Database } from '@lucide/vue';
+import { Database, Plug } from '@lucide/vue';
+import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
+import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import SourceButtons from './SourceButtons.vue';
 
+const session = useSession();
 const workstation = useWorkstation();
 </script>
 
@@ -17,5 +20,6 @@ const workstation = useWorkstation();
     "
   >
     <SourceButtons primary />
+    <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
   </EmptyState>
 </template>

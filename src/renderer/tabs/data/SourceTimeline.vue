@@ -4,9 +4,12 @@ import { computed } from 'vue';
 import AppButton from '../../components/AppButton.vue';
 import RangeSlider from '../../components/RangeSlider.vue';
 import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
 import { duration } from '../../text/units';
+import LiveBar from './LiveBar.vue';
 
 const props = defineProps<{ durationS: number }>();
+const workstation = useWorkstation();
 const { playback } = useSession();
 
 const STEP_S = 0.1;
@@ -23,7 +26,8 @@ const stretch = computed({
 </script>
 
 <template>
-  <section v-if="durationS > 0" class="card timeline" aria-label="Timeline">
+  <LiveBar v-if="workstation.source?.live" />
+  <section v-else-if="durationS > 0" class="card timeline" aria-label="Timeline">
     <AppButton
       class="play"
       :icon="playback.playing ? Pause : Play"

@@ -4,12 +4,15 @@ import StatusIcon from '../../components/StatusIcon.vue';
 import { whole } from '../../text/units';
 
 defineProps<{ topics: TopicView[] }>();
+/** With a list, each topic can be ticked. */
+const ticked = defineModel<string[]>();
 </script>
 
 <template>
   <table class="data-table" aria-label="Topics">
     <thead>
       <tr>
+        <th v-if="ticked">Record</th>
         <th>Topic</th>
         <th class="number">Rate</th>
         <th class="number">Messages</th>
@@ -18,6 +21,7 @@ defineProps<{ topics: TopicView[] }>();
     <tbody>
       <template v-for="({ name, type, count, rateHz, problem }, index) in topics" :key="index">
         <tr>
+          <td v-if="ticked"><input v-model="ticked" type="checkbox" :value="name" :aria-label="`Record ${name}`" /></td>
           <td>
             <strong
               ><template v-for="(part, at) in name.split(/(?=\/)/)" :key="at"><wbr />{{ part }}</template></strong
@@ -28,7 +32,7 @@ defineProps<{ topics: TopicView[] }>();
           <td class="number">{{ whole(count) }}</td>
         </tr>
         <tr v-if="problem">
-          <td colspan="3" class="reason">
+          <td :colspan="ticked ? 4 : 3" class="reason">
             <p class="row small">
               <StatusIcon status="warning" /><span class="sentence">{{ problem }}</span>
             </p>
