@@ -3,12 +3,13 @@ import { h } from 'vue';
 import DataTab from './data/DataTab.vue';
 import ExportTab from './export/ExportTab.vue';
 import { floorTab } from './floor';
+import { kinematicTab } from './kinematic';
 import { lidarTab } from './lidar';
 import OverviewTab from './overview/OverviewTab.vue';
 import RobotTab from './robot/RobotTab.vue';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab];
+const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, kinematicTab];
 
 export const TABS: Tab[] = [
   {
