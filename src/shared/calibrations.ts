@@ -1,6 +1,10 @@
 import { z } from 'zod';
 import { kinematicSetupSchema } from './kinematic-config';
+import { bodyShapeSetupSchema } from './body-shape/model';
+import { selfFilterSetupSchema } from './self-filter';
 import { alignSettings } from './settings/align';
+import { bodyShapeSettings } from './settings/body-shape';
+import { selfFilterSettings } from './settings/self-filter';
 import type { Declarations } from './settings/declare';
 import { floorSettings } from './settings/floor';
 import { kinematicSettings } from './settings/kinematic';
@@ -60,6 +64,19 @@ export interface Calibration {
 export const CALIBRATIONS = {
   align: { title: 'Lidars', setup: alignSetupSchema, settings: alignSettings, restsOn: [], ownSetup: ['poses'] },
   floor: { title: 'Floor', setup: floorSetupSchema, settings: floorSettings, restsOn: ['align'] },
+  'self-filter': {
+    title: 'Self-filter',
+    setup: selfFilterSetupSchema,
+    settings: selfFilterSettings,
+    restsOn: ['align'],
+  },
+  'body-shape': {
+    title: 'Body shape',
+    setup: bodyShapeSetupSchema,
+    settings: bodyShapeSettings,
+    restsOn: ['align', 'floor'],
+    ownSetup: ['model'],
+  },
   radar: {
     title: 'Radar',
     setup: radarSetupSchema,

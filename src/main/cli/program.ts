@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { APP_VERSION } from '../project/version';
 import { defineAlign } from './commands/align';
 import { defineBoard } from './commands/board';
+import { defineBodyShape } from './commands/body-shape';
 import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
 import { defineFloor } from './commands/floor';
@@ -12,6 +13,7 @@ import { defineProject } from './commands/project';
 import { defineRadar } from './commands/radar';
 import { defineRobot } from './commands/robot';
 import { defineRos } from './commands/ros';
+import { defineSelfFilter } from './commands/self-filter';
 import { defineSimulate } from './commands/simulate';
 import { defineVerify } from './commands/verify';
 
@@ -20,6 +22,8 @@ const COMMANDS = [
   defineInfo,
   defineAlign,
   defineFloor,
+  defineSelfFilter,
+  defineBodyShape,
   defineRadar,
   defineKinematic,
   defineBoard,

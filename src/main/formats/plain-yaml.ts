@@ -1,13 +1,14 @@
 import { formatFloat } from './stretch/robot-yaml';
 
 /** A bigint is written as a whole number, and a number as a float. */
-export type Plain = string | number | bigint | readonly Plain[] | { readonly [key: string]: Plain | undefined };
+export type Plain =
+  string | number | boolean | bigint | readonly Plain[] | { readonly [key: string]: Plain | undefined };
 
 const WORD = /^(?!(?:y|n|yes|no|on|off|true|false|null)$)[a-z_]\w*$/i;
 const isList = (value: Plain): value is readonly Plain[] => Array.isArray(value);
 
 /** Whatever YAML 1.1 could take for something else is quoted, in ASCII. */
-function scalar(value: string | number | bigint): string {
+function scalar(value: string | number | boolean | bigint): string {
   if (typeof value !== 'string') return typeof value === 'number' ? formatFloat(value) : String(value);
   const escape = (char: string): string => `\\U${(char.codePointAt(0) ?? 0).toString(16).padStart(8, '0')}`;
   return WORD.test(value) ? value : JSON.stringify(value).replace(/[^ -~]/gu, escape);

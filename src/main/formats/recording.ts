@@ -21,6 +21,8 @@ export interface MessageQuery {
   topics: readonly string[];
   startNs?: bigint;
   endNs?: bigint;
+  /** How many threads a reader may use to unpack ahead. Default: one. */
+  threads?: number;
 }
 
 /** Topics and timed messages, whatever holds them. Several iterations may run at once. */

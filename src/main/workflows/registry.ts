@@ -5,6 +5,8 @@ import type { Workflow } from './workflow';
 const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow<Name> }> } = {
   align: () => import('./align'),
   floor: () => import('./floor'),
+  'self-filter': () => import('./self-filter/workflow'),
+  'body-shape': () => import('./body-shape/workflow'),
   radar: () => import('./radar/workflow'),
   kinematic: () => import('./kinematic/workflow'),
 };

@@ -1,5 +1,5 @@
 import type { CalibrationName } from '../../shared/calibrations';
-import type { CheckReport } from '../../shared/project';
+import type { CheckReport, Result } from '../../shared/project';
 import type { Review } from '../../shared/review';
 import type { RobotModel } from '../../shared/robot/posed';
 import type { Take } from '../../shared/source';
@@ -10,6 +10,7 @@ import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
 import { loadWorkflow } from './registry';
+import type { FilterInput } from './self-filter/write';
 import { withReadings } from './sources';
 import type { Request, Reviewed } from './workflow';
 
@@ -60,7 +61,10 @@ const assemble = async (input: AssembleInput): Promise<Assembled> =>
 
 const print = async (target: Target): Promise<Print> => (await import('../formats/board-pdf')).printTarget(target);
 
-const TASKS = { check, capture, survey, solve, robotModel, assemble, print };
+const filter = async (input: FilterInput, context: TaskContext): Promise<Result> =>
+  (await import('./self-filter/write')).writeFiltered(input, context);
+
+const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

@@ -1,4 +1,4 @@
-import { stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, resolve } from 'node:path';
 import { messageOf } from '../../../shared/errors';
 import { decompressZstdFrame, isZstd } from '../../formats/bags/compression';
@@ -98,11 +98,14 @@ function joinParts(path: string, parts: Part[], plan: FolderPlan): Source {
   };
 }
 
-/** Opens an MCAP, db3 or ROS 1 bag file, or a rosbag2 folder, which its metadata.yaml may stand for. */
+/** Opens an MCAP, db3 or ROS 1 bag file, a rosbag2 folder or a sweep folder, which its metadata.yaml may stand for. */
 export async function openRecording(path: string): Promise<Source> {
   try {
     const isFolder = (await stat(path)).isDirectory();
     if (!isFolder && isFolderMetadata(path)) return await openRecording(dirname(path));
+    const names = isFolder ? await readdir(path) : [];
+    if (names.some((name) => /\.npz$/i.test(name)))
+      return await (await import('../sweep-folder')).openSweepFolder(path, names);
     const plan = isFolder ? await planFolder(path) : { paths: [path], warnings: [], metadata: {} };
     return joinParts(path, await openParts(plan.paths, plan.warnings), plan);
   } catch (error) {

@@ -2,9 +2,11 @@ import type { CalibrationName } from '../../../shared/calibrations';
 import { InputError } from '../../../shared/errors';
 import { compose, invert, type Pose } from '../../../shared/pose';
 import type { Source } from '../source';
+import { hexapodDemo } from './hexapod';
 import { createScene, SCENE_NAMES } from './scenes';
 import { simulatedSource } from './source';
 import { createStretch } from './stretch';
+import { sweepDemo } from './stretch-sweep';
 
 export interface DemoOptions {
   robot?: string;
@@ -51,6 +53,8 @@ interface DemoRobot {
 
 export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
+  { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
+  { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
 ];
 
 export function demoRobot(robot: string): DemoRobot {

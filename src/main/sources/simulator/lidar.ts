@@ -18,11 +18,16 @@ export const POINT_FIELDS = [
   { name: 'timestamp', offset: 18, datatype: 8, count: 1 },
 ];
 
+/** Moving limbs are posed this often in a scan. */
+const LIMB_SLICES = 16;
+
 export interface Mounting {
   model: LidarModel;
   T_base_lidar: Pose;
   /** The robot's body, in the base frame. */
   body: readonly Solid[];
+  /** Parts of it that move even while a scan is made. */
+  limbs?: (timeS: number) => readonly Solid[];
   scene: Scene;
   T_world_base: (timeS: number) => Pose;
   seed: number;
@@ -104,7 +109,7 @@ export class SimulatedLidar {
   }
 
   #trueRanges(directions: Float32Array, timeS: number): Float32Array {
-    const { model, scene, body, T_base_lidar } = this.#mounting;
+    const { model, scene, body, limbs, T_base_lidar } = this.#mounting;
     const T_world_base = this.#mounting.T_world_base(timeS);
     const T_lidar_world = invert(compose(T_world_base, T_base_lidar));
     if (!model.repeats || !this.#still?.T_world_base.every((value, i) => value === T_world_base[i])) {
@@ -116,9 +121,14 @@ export class SimulatedLidar {
       );
       this.#still = { T_world_base, ranges };
     }
-    if (!scene.movers) return this.#still.ranges;
+    if (!scene.movers && !limbs) return this.#still.ranges;
     const ranges = this.#still.ranges.slice();
-    castRays(directions, placeSolids(T_lidar_world, scene.movers(timeS)), ranges);
+    if (scene.movers) castRays(directions, placeSolids(T_lidar_world, scene.movers(timeS)), ranges);
+    for (let slice = 0; limbs && slice < LIMB_SLICES; slice++) {
+      const [start, end] = [slice, slice + 1].map((edge) => Math.floor((edge * ranges.length) / LIMB_SLICES));
+      const solids = placeSolids(invert(T_base_lidar), limbs(timeS + ((slice + 0.5) / LIMB_SLICES) * SCAN_PERIOD_S));
+      castRays(directions.subarray(3 * start, 3 * end), solids, ranges.subarray(start, end));
+    }
     return ranges;
   }
 }

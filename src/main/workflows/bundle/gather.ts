@@ -60,7 +60,13 @@ export async function gather(project: Project, fleetFolder?: string): Promise<Ga
   });
   const { notes, ...side } = robotSide(project, fleetFolder);
   const nominal = await nominalUrdf(project, accepted);
-  const input: ExportInput = { ...side, accepted, review: (id) => project.readReview(id), urdf: async () => nominal };
+  const input: ExportInput = {
+    ...side,
+    accepted,
+    choices: (name) => project.state().calibrations[name],
+    review: (id) => project.readReview(id),
+    urdf: async () => nominal,
+  };
   const parts = await Promise.all(EXPORTERS.map((exporter) => exporter(input)));
   const own = parts.flatMap(({ files }) => files);
   const frames = exportFrames(accepted, own, nominal);

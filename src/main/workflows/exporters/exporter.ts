@@ -1,6 +1,6 @@
 import { CALIBRATION_NAMES, type CalibrationName } from '../../../shared/calibrations';
 import type { Pose } from '../../../shared/pose';
-import type { ProjectState, StoredResult } from '../../../shared/project';
+import type { Choices, ProjectState, StoredResult } from '../../../shared/project';
 import type { Review } from '../../../shared/review';
 
 export type Accepted = Partial<Record<CalibrationName, StoredResult>>;
@@ -15,6 +15,8 @@ export interface ExportInput {
   accepted: Accepted;
   /** The file that a new one will replace, to be updated rather than lost. `name` is for messages. */
   existing: (path: string) => Promise<{ name: string; text?: string }>;
+  /** The set-up and the changed settings as the project has them now, for what needs no new solve. */
+  choices?: (name: CalibrationName) => Choices;
   review: (resultId: string) => Promise<Review | undefined>;
   /** The robot's description before calibration: the project's, or else a capture's. */
   urdf: () => Promise<string | undefined>;

@@ -1,4 +1,5 @@
 import { exportAutoware } from './autoware';
+import { exportBodyShape, exportSelfFilter } from './body';
 import type { Exporter } from './exporter';
 import { exportResults } from './results';
 import { exportSolvedFiles } from './solved-files';
@@ -6,6 +7,8 @@ import { exportStretch } from './stretch';
 
 export const EXPORTERS: readonly Exporter[] = [
   exportStretch,
+  exportSelfFilter,
+  exportBodyShape,
   exportAutoware,
   exportSolvedFiles('kinematic'),
   exportResults,

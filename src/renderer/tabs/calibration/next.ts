@@ -22,6 +22,8 @@ const hasSamples = (source?: SourceView): boolean =>
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
   align: (source) => !hasRadar(source) && !hasSamples(source),
   floor: (source) => !hasRadar(source) && !hasSamples(source),
+  'self-filter': () => false,
+  'body-shape': () => false,
   radar: hasRadar,
   kinematic: hasSamples,
 };

@@ -1,0 +1,103 @@
+import { promisify } from 'node:util';
+import { inflateRaw, inflateRawSync } from 'node:zlib';
+import { isScalarType, SCALARS } from '../clouds/scalars';
+import { fileError, readWholeFile, startsWith } from '../files';
+
+const LIMIT_MB = 500;
+const IN_ZIP64 = 0xffffffff;
+const [STORED, DEFLATED] = [0, 8];
+const TYPE_NAMES: Record<string, string> = { f: 'float', i: 'int', u: 'uint' };
+
+interface Member {
+  name: string;
+  method: number;
+  sizeBytes: number;
+  packed: Buffer;
+}
+
+/** The 64-bit values of a directory entry, which stand in for those of its 32-bit ones that are all ones. */
+function zip64Values(extra: Buffer): number[] {
+  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
+    if (extra.readUInt16LE(at) !== 1) continue;
+    return Array.from({ length: extra.readUInt16LE(at + 2) >> 3 }, (_, i) =>
+      Number(extra.readBigUInt64LE(at + 4 + 8 * i)),
+    );
+  }
+  return [];
+}
+
+/** From the directory, since a local header may leave the sizes open. */
+function membersOf(zip: Buffer): Member[] {
+  const end = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1');
+  if (!startsWith(zip, 'PK') || end < 0) throw new Error('is not an npz archive, or is cut off');
+  const members: Member[] = [];
+  let at = zip.readUInt32LE(end + 16);
+  if (at === IN_ZIP64) at = Number(zip.readBigUInt64LE(Number(zip.readBigUInt64LE(end - 12)) + 48));
+  while (startsWith(zip.subarray(at), 'PK\x01\x02')) {
+    const [nameBytes, extraBytes, commentBytes] = [28, 30, 32].map((offset) => zip.readUInt16LE(at + offset));
+    const extraAt = at + 46 + nameBytes;
+    const wide = zip64Values(zip.subarray(extraAt, extraAt + extraBytes));
+    const [sizeBytes, packedBytes, headerAt] = [24, 20, 42]
+      .map((offset) => zip.readUInt32LE(at + offset))
+      .map((value) => (value === IN_ZIP64 ? (wide.shift() ?? 0) : value));
+    const dataAt = headerAt + 30 + zip.readUInt16LE(headerAt + 26) + zip.readUInt16LE(headerAt + 28);
+    members.push({
+      name: zip.toString('utf8', at + 46, extraAt),
+      method: zip.readUInt16LE(at + 10),
+      sizeBytes,
+      packed: zip.subarray(dataAt, dataAt + packedBytes),
+    });
+    at = extraAt + extraBytes + commentBytes;
+  }
+  return members;
+}
+
+async function unpack({ method, sizeBytes, packed }: Member, inBackground: boolean): Promise<Buffer> {
+  if (method === STORED) return packed;
+  if (method !== DEFLATED) throw new Error('is compressed in a way that NumPy does not use');
+  if (sizeBytes > LIMIT_MB * 1e6) throw new Error(`unpacks to more than the limit of ${LIMIT_MB} MB`);
+  const options = { chunkSize: sizeBytes + 64, maxOutputLength: sizeBytes + 64 };
+  return inBackground ? promisify(inflateRaw)(packed, options) : inflateRawSync(packed, options);
+}
+
+/** The header is a Python literal. It is matched, never evaluated, and pickled objects are refused. */
+function xyzOfNpy(npy: Buffer): Float32Array {
+  if (!startsWith(npy, '\x93NUMPY')) throw new Error('holds no NumPy array');
+  const dataAt = npy[6] === 1 ? 10 + npy.readUInt16LE(8) : 12 + npy.readUInt32LE(8);
+  const header = npy.toString('latin1', 10, Math.min(dataAt, 10_000));
+  const [, order, kind, size] = /'descr':\s*'([<>=|])([fiu])(\d)'/.exec(header) ?? [];
+  const type = `${TYPE_NAMES[kind]}${8 * Number(size)}`;
+  if (!isScalarType(type)) throw new Error('its array does not hold plain numbers');
+  if (/'shape':\s*\(0\b/.test(header)) return new Float32Array();
+  const [count, columns] = /'shape':\s*\((\d+)L?,\s*(\d+)L?,?\s*\)/.exec(header)?.slice(1).map(Number) ?? [0, 0];
+  if (columns < 3) throw new Error('its array does not have the shape (N, 3) or (N, 4)');
+  const { sizeBytes, read } = SCALARS[type];
+  if (dataAt + count * columns * sizeBytes > npy.length) throw new Error('its array is cut off');
+  const [rowStep, columnStep] = (/'fortran_order':\s*True/.test(header) ? [1, count] : [columns, 1]).map(
+    (step) => step * sizeBytes,
+  );
+  const [view, xyz, littleEndian] = [
+    new DataView(npy.buffer, npy.byteOffset + dataAt),
+    new Float32Array(3 * count),
+    order !== '>',
+  ];
+  for (let axis = 0; axis < 3; axis++) {
+    for (let i = axis, at = axis * columnStep; i < xyz.length; i += 3, at += rowStep)
+      xyz[i] = read(view, at, littleEndian);
+  }
+  return xyz;
+}
+
+/** x, y, z of the array `points` of a NumPy archive, or of its only array. */
+export async function readNpzPoints(path: string, inBackground = false): Promise<Float32Array> {
+  const zip = await readWholeFile(path, LIMIT_MB);
+  try {
+    const members = membersOf(zip);
+    const member = members.length === 1 ? members[0] : members.find(({ name }) => name.toLowerCase() === 'points.npy');
+    if (!member) throw new Error('holds no array named points');
+    return xyzOfNpy(await unpack(member, inBackground));
+  } catch (error) {
+    const damaged = error instanceof RangeError || (error instanceof Error && 'errno' in error);
+    throw fileError(path, damaged ? new Error('is damaged') : error);
+  }
+}

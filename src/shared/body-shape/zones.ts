@@ -1,0 +1,45 @@
+import type { StopZoneSettings } from '../settings/body-shape';
+import { distanceOutside, polygonAround, reachOf, type Outline, type Point2 } from './outline';
+
+/** A point's label is its place in this list. */
+export const ZONE_CLASSES = ['other', 'body', 'obstacle', 'drop'] as const;
+
+/** `xyz` is in base_footprint. A boundary counts as inside. */
+export function classifyPoints(xyz: Float32Array, minimum: Outline, settings: StopZoneSettings): Uint8Array {
+  const { marginM, stopZoneM, minObstacleHeightM, maxObstacleHeightM, dropHeightM } = settings;
+  const outerM = marginM + stopZoneM;
+  const [right, top, left, bottom] = [0, 1, 2, 3].map((quarter) => reachOf(minimum, (quarter * Math.PI) / 2) + outerM);
+  const labels = new Uint8Array(xyz.length / 3);
+  for (let i = 0; i < labels.length; i++) {
+    const [x, y, z] = [xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]];
+    const standing = z > minObstacleHeightM && z < maxObstacleHeightM;
+    if (!((standing || z < dropHeightM) && x <= right && -x <= left && y <= top && -y <= bottom)) continue;
+    const distanceM = distanceOutside(minimum, x, y);
+    if (distanceM <= marginM) labels[i] = standing ? 1 : 0;
+    else if (distanceM <= outerM) labels[i] = standing ? 2 : 3;
+  }
+  return labels;
+}
+
+export type Boundaries = Record<'minimum' | 'inner' | 'outer', Point2[]>;
+
+export function boundariesOf(
+  outlines: readonly Outline[],
+  { marginM, stopZoneM }: StopZoneSettings,
+  corners = 60,
+): Boundaries {
+  const [minimum, inner, outer] = [0, marginM, marginM + stopZoneM].map((grownM) =>
+    polygonAround(outlines, grownM, corners),
+  );
+  return { minimum, inner, outer };
+}
+
+/** Triangles, corner by corner, between two boundaries; with no hole, of the whole inside. */
+export function fillBetween(boundary: readonly Point2[], hole?: readonly Point2[]): Point2[] {
+  return boundary.flatMap((corner, i) => {
+    const next = (i + 1) % boundary.length;
+    return hole
+      ? [hole[i], corner, boundary[next], hole[i], boundary[next], hole[next]]
+      : [boundary[0], corner, boundary[next]];
+  });
+}
