@@ -58,7 +58,7 @@ export async function filterRequest(flags: FilterFlags): Promise<Request<'self-f
     return { setup: choices.setup, settings: resolveSettings(selfFilterSettings, choices.settings), urdf, basis: {} };
   const project = await openProject(flags.project, { readOnly: true });
   const request = await (
-    await import('../workflows/self-filter/config')
+    await import('../workflows/self-filter/project')
   )
     .projectFilter(project, { choices })
     .finally(() => project.close());

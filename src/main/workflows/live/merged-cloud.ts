@@ -9,7 +9,7 @@ import { nowNs } from '../../sources/ros/protocol';
 import { byAlignment } from '../aligned';
 import { lidarTopics } from '../lidar-topics';
 import type { Robot } from '../robot';
-import { CLOUD_TYPE, xyzCloudMessage } from './cloud-message';
+import { CLOUD_TYPE, xyzCloudMessage } from '../../sources/cloud-message';
 
 export const COMBINED_TOPIC = '/lidar_combined';
 export const INLIERS_TOPIC = '/lidar_floor_inliers';
