@@ -52,8 +52,10 @@ export function usePlayback(): Playback {
       const startMs = performance.now();
       // A picture that fails is replaced by the next; the connection's findings say what is wrong.
       await refresh().catch(() => undefined);
-      await new Promise(requestAnimationFrame);
-      const restMs = Math.min(LONGEST_REST_MS, Math.max(TICK_MS, LIVE_REST * (performance.now() - startMs)));
+      // The second frame begins only once the first has been drawn.
+      for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
+      const leastMs = workstation.busy ? LONGEST_REST_MS / 2 : TICK_MS;
+      const restMs = Math.min(LONGEST_REST_MS, Math.max(leastMs, LIVE_REST * (performance.now() - startMs)));
       await new Promise((resolve) => setTimeout(resolve, restMs));
     }
   }

@@ -53,8 +53,6 @@ interface Pending {
   onFeedback?(value: unknown): void;
 }
 
-/** Output that the child cannot keep up with is dropped, so that no command waits behind it. */
-const MAX_QUEUED_BYTES = 16 * 2 ** 20;
 export const CANCEL_GOAL = 'action_msgs/srv/CancelGoal';
 export const cancelServiceOf = (action: string): string => `${action}/_action/cancel_goal`;
 
@@ -72,7 +70,6 @@ export class RosLink extends EventEmitter<{ up: []; down: [reason: string]; grap
   readonly #pending = new Map<number, Pending>();
   readonly #serving = new Map<number, AbortController>();
   #lastId = 0;
-  #queuedBytes = 0;
 
   private constructor(
     readonly target: RosTarget,
@@ -140,11 +137,7 @@ export class RosLink extends EventEmitter<{ up: []; down: [reason: string]; grap
       },
       publish: (message) => {
         if (latched) declared.latched = message;
-        const size = !latched && message instanceof Uint8Array ? message.length : 0;
-        if (size > 0 && this.#queuedBytes > MAX_QUEUED_BYTES) return false;
-        const sent = this.supervisor.send({ op: 'publish', id, message }, () => (this.#queuedBytes -= size));
-        if (sent) this.#queuedBytes += size;
-        return sent;
+        return this.supervisor.send({ op: 'publish', id, data: message });
       },
       close: withdraw,
     };
@@ -226,7 +219,7 @@ export class RosLink extends EventEmitter<{ up: []; down: [reason: string]; grap
     for (const [id, declared] of this.#declared) {
       declared.problem = undefined;
       this.supervisor.send({ op: 'declare', id, standing: declared.standing });
-      if (declared.latched) this.supervisor.send({ op: 'publish', id, message: declared.latched });
+      if (declared.latched) this.supervisor.send({ op: 'publish', id, data: declared.latched });
     }
     this.emit('up');
   }

@@ -53,7 +53,7 @@ export interface GoalOutcome<Result = unknown> {
 export type Order =
   | { op: 'declare'; id: number; standing: Standing }
   | { op: 'withdraw'; id: number }
-  | { op: 'publish'; id: number; message: Uint8Array | object }
+  | { op: 'publish'; id: number; data: Uint8Array | object }
   | { op: 'call'; ticket: number; call: Call }
   | { op: 'reach'; ticket: number; name: string; type: string }
   | { op: 'goal'; ticket: number; name: string; type: string; goal: object; uuid: Uint8Array }

@@ -1,15 +1,18 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { closeSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { InputError, messageOf } from '../../../shared/errors';
 import type { RosTarget } from '../../../shared/live';
+import { Channel, type Envelope } from './channel';
 import { prefixesOf, rosEnvironment, type Environment } from './install/environment';
 import { Interfaces } from './install/interfaces';
 import { lastWordsOf, NODE_FLAGS } from './install/run';
 import { prepareRuntime, type Preparation } from './install/runtime';
 import type { ChildTask, Order, Report } from './protocol';
+import { openSpoolFile } from './spool';
 
 export interface LinkOptions extends Partial<Preparation> {
   /** The node's name. Default: `boresight_` and a random suffix. */
@@ -31,6 +34,8 @@ const STEADY_MS = 5000;
 const HUNG_AFTER_TICKS = 20;
 const TICK_MS = 1000;
 const LEAVING_MS = 6000;
+/** Output that the child cannot keep up with is dropped, so that no command waits long behind it. */
+const CAPACITY_BYTES = 16 * 2 ** 20;
 
 /** All that a child needs, made or taken from the cache. It joins no domain. */
 export async function prepare(
@@ -47,6 +52,7 @@ export class Supervisor {
   readonly #closing = new AbortController();
   readonly #name: string;
   #child?: ChildProcess;
+  #channel?: Channel<Order, Report>;
   #failures = 0;
 
   constructor(
@@ -66,20 +72,23 @@ export class Supervisor {
     const { env, runtime, entry } = await prepare(this.target, { ...this.options, signal });
     signal?.throwIfAborted();
     const task: ChildTask = { task: 'node', runtime, name: this.#name };
+    const [inFd, outFd] = [openSpoolFile(), openSpoolFile()];
     const child = fork(entry, [JSON.stringify(task)], {
       env,
       execArgv: NODE_FLAGS,
       serialization: 'advanced',
-      stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+      stdio: ['ignore', 'ignore', 'pipe', 'ipc', inFd, outFd],
     });
-    await this.#watch(child, new Interfaces(prefixesOf(env)));
+    child.once('close', () => [inFd, outFd].forEach((fd) => closeSync(fd)));
+    const post = (envelope: Envelope<Order>, onSent: () => void): unknown =>
+      child.connected && child.send(envelope, onSent);
+    const channel = new Channel<Order, Report>({ post, inFd, outFd, capacityBytes: CAPACITY_BYTES });
+    await this.#watch(child, channel, new Interfaces(prefixesOf(env)));
   }
 
-  /** False if there is no child to take it. */
-  send(order: Order, onSent: () => void = () => undefined): boolean {
-    if (!this.#child?.connected) return false;
-    this.#child.send(order, onSent);
-    return true;
+  /** False if there is no child to take it, or no room for its bytes. */
+  send(order: Order): boolean {
+    return !!this.#child?.connected && !!this.#channel?.send(order);
   }
 
   /** Replaces the child with a new one. */
@@ -103,18 +112,19 @@ export class Supervisor {
     clearTimeout(deadline);
   }
 
-  #watch(child: ChildProcess, interfaces: Interfaces): Promise<void> {
+  #watch(child: ChildProcess, channel: Channel<Order, Report>, interfaces: Interfaces): Promise<void> {
     const lastWords = lastWordsOf(child);
     const startMs = performance.now();
     let quietTicks = -HUNG_AFTER_TICKS;
     const watchdog = setInterval(() => ++quietTicks > HUNG_AFTER_TICKS && child.kill('SIGKILL'), TICK_MS);
     return new Promise((resolve, reject) => {
-      child.on('error', reject).on('message', (report: Report) => {
+      child.on('error', reject).on('message', (envelope: Envelope<Report>) => {
         quietTicks = 0;
-        if (report.op !== 'ready') return this.#child === child && this.owner.onReport(report);
+        const report = this.#child === child || child.connected ? channel.open(envelope) : undefined;
+        if (report?.op !== 'ready') return report && this.#child === child && this.owner.onReport(report);
         if (this.#closing.signal.aborted) child.disconnect();
         else {
-          this.#child = child;
+          [this.#child, this.#channel] = [child, channel];
           this.owner.onUp(interfaces);
         }
         return resolve();

@@ -35,7 +35,7 @@ export class Host {
         for (const map of [this.#withdrawals, this.#subscriptions, this.#publishers]) map.delete(order.id);
         return;
       case 'publish':
-        return this.#publish(order.id, order.message);
+        return this.#publish(order.id, order.data);
       case 'call':
         return this.#settle(order.ticket, this.#requests.call(order.call));
       case 'reach':

@@ -2,25 +2,33 @@
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf } from '../../../../shared/errors';
+import type { Envelope } from '../channel';
 import type { ChildTask, Order } from '../protocol';
 import { Host } from './host';
 import { loaderIn, startNode } from './rcl';
-import { report } from './report';
+import { channel, report } from './report';
 
 const PULSE_MS = 500;
+/** Most of the domain is discovered in the first moments, and subscriptions wait for that. */
+const EARLY_PULSES_MS = [50, 100, 200, 350];
 
 async function runNode(runtime: string, name: string): Promise<void> {
   const ros = await startNode(runtime, name);
   const host = new Host(ros);
   const pulse = setInterval(() => host.pulse(), PULSE_MS);
+  const early = EARLY_PULSES_MS.map((delayMs) => setTimeout(() => host.pulse(), delayMs));
   const leave = async (): Promise<void> => {
-    clearInterval(pulse);
+    for (const timer of [pulse, ...early]) clearInterval(timer);
     await host.carryOutWill();
     ros.rcl.shutdown();
     process.exit(0);
   };
   if (!process.connected) return leave();
-  process.on('message', (order: Order) => (order.op === 'leave' ? process.disconnect() : host.obey(order)));
+  process.on('message', (envelope: Envelope<Order>) => {
+    const order = channel.open(envelope);
+    if (order?.op === 'leave') process.disconnect();
+    else if (order) host.obey(order);
+  });
   process.once('disconnect', leave);
   // Ctrl-C reaches the whole process group, and main needs this node to stop the robot with.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);

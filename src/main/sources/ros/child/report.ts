@@ -1,17 +1,19 @@
-import { nowNs, type Report } from '../protocol';
+import { Channel } from '../channel';
+import { nowNs, type Order, type Report } from '../protocol';
+import { CHILD_SPOOLS } from '../spool';
 
-/** About eight seconds of two large lidars. Past it, memory would grow for as long as main is stuck. */
-const MAX_QUEUED_BYTES = 512 * 2 ** 20;
+/** About eight seconds of two large lidars. */
+const CAPACITY_BYTES = 512 * 2 ** 20;
 
-let queuedBytes = 0;
+export const channel = new Channel<Report, Order>({
+  post: (envelope, onSent) => process.connected && process.send?.(envelope, undefined, undefined, onSent),
+  outFd: CHILD_SPOOLS.toMain,
+  inFd: CHILD_SPOOLS.fromMain,
+  capacityBytes: CAPACITY_BYTES,
+});
 
-export function report(message: Report, onSent: () => void = () => undefined): void {
-  if (process.connected) process.send?.(message, undefined, undefined, onSent);
-}
+export const report = (message: Report): void => void channel.send(message);
 
 export function reportMessage(id: number, data: Uint8Array): void {
-  if (queuedBytes > MAX_QUEUED_BYTES) return report({ op: 'dropped', id });
-  const { length } = data;
-  queuedBytes += length;
-  report({ op: 'message', id, data, logTimeNs: nowNs() }, () => (queuedBytes -= length));
+  if (!channel.send({ op: 'message', id, data, logTimeNs: nowNs() })) report({ op: 'dropped', id });
 }
