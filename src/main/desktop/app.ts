@@ -6,6 +6,7 @@ import { send, serve } from './ipc';
 import { createMenu } from './menu';
 import { Recents } from './recents';
 import { lockDown } from './security';
+import { guardMotion } from './motion-guard';
 import { createWindow, loadPage } from './window';
 
 function openWorkstation(window: BrowserWindow): Workstation {
@@ -13,14 +14,19 @@ function openWorkstation(window: BrowserWindow): Workstation {
   const workstation = new Workstation({
     projectsFolder: () => join(app.getPath('documents'), 'Boresight'),
     onJobs: (jobs) => send(window, 'jobs', jobs),
-    onLive: (view) => send(window, 'live', view),
+    onLive(view) {
+      send(window, 'live', view);
+      followMotion();
+    },
     onState(state) {
       send(window, 'state', state);
+      followMotion();
       if (!window.isDestroyed())
         window.setTitle(state.project ? `${state.project.robotName} – Boresight` : 'Boresight');
       recents.note(state.project);
     },
   });
+  const followMotion = guardMotion(window, () => workstation.live?.driver);
   const handlers = createHandlers({ window, workstation, recents });
   serve(window, handlers, (paths) => workstation.openPaths(paths));
   Menu.setApplicationMenu(createMenu(window, handlers));

@@ -15,9 +15,6 @@ export function liveHandlers({ window, workstation }: Desktop): Handlers<typeof 
   const choice = new RosChoice(join(app.getPath('userData'), 'ros.json'));
   const confirm = confirmIn(window);
   const inDocuments = (name: string): string => join(app.getPath('documents'), name);
-  // With the window goes the operator's way to stop the robot.
-  const halt = (): void => void workstation.live?.driver.halt('The window closed.');
-  window.on('close', halt).on('unresponsive', halt).webContents.on('render-process-gone', halt);
 
   return {
     'live.offers': () => choice.offers(),

@@ -7,6 +7,7 @@ import type { Take } from '../../../shared/source';
 import { CancelledError, type JobOptions } from '../../jobs/job';
 import { recordLive, type Recorded } from '../../sources/ros/live/record';
 import { explainSilence } from '../../sources/ros/live/silence';
+import { doubtArm } from '../../sources/ros/robot/correct-arm';
 import { Jogger } from '../../sources/ros/robot/jog';
 import { lidarTopics } from '../lidar-topics';
 import { Broadcast } from '../live/broadcast';
@@ -88,7 +89,7 @@ export class Connection {
         : findings.some(({ severity }) => severity === 'error')
           ? 'silent'
           : 'live',
-      findings: [...findings, ...(this.#mishap ? [this.#mishap] : [])],
+      findings: [...findings, ...doubtArm(driver.robot), ...(this.#mishap ? [this.#mishap] : [])],
       robot: driver.view(),
       broadcast: this.#broadcast?.view,
       recording: this.#recording && { seconds, sizeBytes },

@@ -100,6 +100,8 @@ export class Brake {
         await this.#callAll(engaged.calls);
         ended = await Promise.race([Promise.resolve(engaged.ended).then(() => true), sleep(GOAL_END_MS, false)]);
       }
+      // The first stop may have overtaken the goal too, and a Stretch 2 or 3 need not halt for a cancellation.
+      if (engaged.ended) await this.#callAll(engaged.calls.slice(1));
       // After a reconnection the first of these may have left before the robot was listening.
       engaged.velocity?.publish(STANDSTILL);
       if (this.#engaged === engaged) this.disengage();

@@ -1,6 +1,8 @@
+import type { Finding } from '../../../../shared/result';
 import type { RawMessage } from '../../../formats/recording';
 import { createDecoder, encodeMessage, standardTopic } from '../../../formats/ros/codec';
 import { STRETCH4_SEGMENTS } from './profiles';
+import { ARRIVED } from './route';
 import type { Telemetry } from './telemetry';
 
 const TYPE = 'sensor_msgs/msg/JointState';
@@ -18,4 +20,14 @@ export function correctArm(message: RawMessage, robot?: Telemetry): RawMessage {
     ...message,
     data: encodeMessage(TYPE, { ...state, position: scaled(state.position), velocity: scaled(state.velocity) }),
   };
+}
+
+/** Warns of an extended arm whose reading cannot be corrected yet. */
+export function doubtArm(robot?: Telemetry): Finding[] {
+  const arm = robot?.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
+  const [least, most] = robot && arm ? robot.bounds(arm) : [0, 0];
+  if (most - least < ARRIVED) return [];
+  const message = `The arm may reach ${Math.round((most - least) * 1000)} mm further than the driver reports.`;
+  const advice = 'Jog the arm once, which shows whether this driver has the wrong factor, or stow it.';
+  return [{ code: 'arm-factor-unknown', severity: 'warning', message, advice }];
 }

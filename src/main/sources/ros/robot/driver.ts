@@ -69,6 +69,10 @@ export class RobotDriver extends EventEmitter<{ change: [] }> {
     this.#recognise();
   }
 
+  get isBusy(): boolean {
+    return this.#active !== undefined;
+  }
+
   view(): RobotView | undefined {
     const { robot } = this;
     if (!robot) return undefined;

@@ -65,11 +65,9 @@ export function sendGoal({ link, robot, brake, signal }: Control, target: JointP
   );
   brake.engage({ goal });
   // The driver reports success once the arm has stopped, so its last feedback holds for the arm at rest.
-  const learnAtRest = (): void => {
-    if (arm && trueArmM !== undefined) robot.armScale.observe(trueArmM, robot.reported(arm), true);
-  };
+  robot.armScale.restsAtM = undefined;
   goal.outcome.then(
-    ({ end }) => end === 'succeeded' && learnAtRest(),
+    ({ end }) => end === 'succeeded' && (robot.armScale.restsAtM = trueArmM),
     () => undefined,
   );
   return goal;

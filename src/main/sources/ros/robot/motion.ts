@@ -5,7 +5,7 @@ import { measuredPose, sendGoal, type TrajectoryResult } from './goal';
 import { hindranceOf } from './hindrance';
 import { getParameter, setParameter } from './parameters';
 import { isStretch, TYPES } from './profiles';
-import { ARRIVED, checkLimits, stretchRoute, travelS, type JointPose } from './route';
+import { ARRIVED, checkLimits, inShortSteps, stretchRoute, travelS, type JointPose } from './route';
 import type { Telemetry } from './telemetry';
 
 /** The robot at rest in one pose. */
@@ -47,6 +47,7 @@ function knownPose(robot: Telemetry): JointPose {
 }
 
 function routeOf(robot: Telemetry, from: JointPose, to: JointPose): JointPose[] {
+  if (robot.profile.model === 'stretch3') return stretchRoute(from, to).flatMap((stage) => inShortSteps(from, stage));
   if (isStretch(robot.profile)) return stretchRoute(from, to);
   return Object.entries(to).every(([name, value]) => Math.abs(value - from[name]) <= ARRIVED) ? [] : [to];
 }

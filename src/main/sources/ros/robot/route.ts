@@ -52,6 +52,17 @@ export function stretchRoute(from: JointPose, to: JointPose): JointPose[] {
   return stages.filter((stage) => Object.keys(stage).length > 0);
 }
 
+/** A Stretch 2 or 3's stop leaves out the wrist's pitch and roll, so no goal takes them further than this. */
+const UNSTOPPABLE_STEP_RAD = 0.35;
+
+export function inShortSteps(from: JointPose, stage: JointPose): JointPose[] {
+  const turns = ['wrist_pitch', 'wrist_roll'].map((name) => Math.abs(stage[name] - from[name]) || 0);
+  const steps = Math.ceil(Math.max(...turns) / UNSTOPPABLE_STEP_RAD);
+  const partWay = (share: number): JointPose =>
+    Object.fromEntries(Object.entries(stage).map(([name, to]) => [name, from[name] + share * (to - from[name])]));
+  return [...Array.from({ length: Math.max(0, steps - 1) }, (_, step) => partWay((step + 1) / steps)), stage];
+}
+
 /** At the slow speeds. */
 export function travelS(from: JointPose, to: JointPose, joints: readonly JointSpec[]): number {
   const timesS = joints.map(({ name, speed }) => (name in to ? Math.abs(to[name] - (from[name] ?? 0)) / speed : 0));

@@ -20,6 +20,8 @@ const STALE_NS = BigInt(STALE_TICKS * TICK_MS) * 1_000_000n;
 const SLOW_TICKS = 10;
 /** Less than this is noise. */
 const MOVED = 0.003;
+/** Longer than the arm takes to move each segment by that much. */
+const ARM_AT_REST_S = 0.2;
 
 interface Reading {
   position: number;
@@ -198,7 +200,7 @@ export class Telemetry {
     for (const [name, position] of Object.entries(state.positions)) {
       const last = this.#readings.get(name);
       // A relay that repeats an old state says nothing of now.
-      if (last?.stampNs === stampNs) continue;
+      if (last?.stampNs === stampNs || !Number.isFinite(position)) continue;
       const jumped = last !== undefined && stampNs < last.stampNs - STALE_NS;
       if (jumped) this.timeJumps++;
       const rests = last && !jumped && Math.abs(position - last.rest.position) < MOVED;
@@ -210,6 +212,15 @@ export class Telemetry {
       });
     }
     this.stampNs = stampNs;
+    this.#learnArm();
+  }
+
+  #learnArm(): void {
+    const { restsAtM } = this.armScale;
+    const arm = restsAtM !== undefined && this.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
+    if (!arm || this.stillS([arm]) < ARM_AT_REST_S) return;
+    this.armScale.restsAtM = undefined;
+    this.armScale.observe(restsAtM, this.reported(arm), true);
   }
 
   #genericJoints(): JointSpec[] {
