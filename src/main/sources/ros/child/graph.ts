@@ -28,8 +28,14 @@ function servicesOf(node: RclNode, name: string, namespace: string): Graph['serv
 }
 
 export function readGraph(node: RclNode): Graph {
-  const others = node.getNodeNamesAndNamespaces().filter(({ name }) => name !== node.name());
-  const services = others.flatMap(({ name, namespace }) => servicesOf(node, name, namespace)).sort(byName);
+  const all = node.getNodeNamesAndNamespaces();
+  const isNamedAsUs = ({ name, namespace }: (typeof all)[number]): boolean => name === node.name() && namespace === '/';
+  // Another node may have our name. It is listed, though its services cannot be told from ours.
+  const others = all.filter((_, index) => index !== all.findIndex(isNamedAsUs));
+  const services = others
+    .filter((other) => !isNamedAsUs(other))
+    .flatMap(({ name, namespace }) => servicesOf(node, name, namespace))
+    .sort(byName);
   return {
     nodes: others.map(({ name, namespace }) => `${namespace.replace(/\/$/, '')}/${name}`).sort(),
     topics: topicsOf(node).sort(byName),

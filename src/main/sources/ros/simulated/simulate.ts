@@ -44,7 +44,9 @@ const LISTEN_MS = 2000;
 /** Sharing a domain with a real Stretch would send it the commands that were meant for the simulated one. */
 async function refuseOtherRobots(link: RosLink): Promise<void> {
   await new Promise((resolve) => setTimeout(resolve, LISTEN_MS));
-  if (!link.graph.services.some(({ name }) => name.endsWith('/home_the_robot'))) return;
+  const { nodes, services } = link.graph;
+  if (![...nodes, ...services.map(({ name }) => name)].some((name) => /\/(stretch_driver|home_the_robot)$/.test(name)))
+    return;
   await link.close();
   throw new InputError(`A Stretch is already on domain ${link.target.domainId}. Simulate on another domain.`);
 }
