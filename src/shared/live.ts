@@ -90,6 +90,8 @@ export const leftOutText = ({ parent, child, reason, instead }: LeftOut): string
 export interface BroadcastView {
   transforms: { parent: string; child: string }[];
   leftOut: LeftOut[];
+  /** Some of what is sent rests on simulated data. */
+  simulated: boolean;
   topics: string[];
 }
 

@@ -69,9 +69,15 @@ async function record([file]: string[], flags: Flags): Promise<Output> {
   });
 }
 
-function tellPlan({ transforms, leftOut, topics }: BroadcastView): void {
+function tellPlan({ transforms, leftOut, topics, simulated }: BroadcastView): void {
   const sent = transforms.map(({ parent, child }) => `${child} in ${parent}`).join(', ') || 'no transform';
-  tell([...leftOut.map(leftOutText), `Broadcasting ${sent} on /tf_static, with ${topics.join(' and ')}.`].join('\n'));
+  tell(
+    [
+      ...(simulated ? ['These results are simulated.'] : []),
+      ...leftOut.map(leftOutText),
+      `Broadcasting ${sent} on /tf_static, with ${topics.join(' and ')}.`,
+    ].join('\n'),
+  );
 }
 
 async function broadcast([folder]: string[], flags: Flags): Promise<Output> {

@@ -25,7 +25,7 @@ export interface BroadcastOptions {
 
 /** Keeps the accepted results on ROS 2. The plan is made again as results and the robot's own tree change. */
 export class Broadcast {
-  view: BroadcastView = { transforms: [], leftOut: [], topics: [COMBINED_TOPIC, INLIERS_TOPIC] };
+  view: BroadcastView = { transforms: [], leftOut: [], simulated: false, topics: [COMBINED_TOPIC, INLIERS_TOPIC] };
   readonly #clouds: MergedCloud;
   #transforms?: Publisher;
   #timer?: NodeJS.Timeout;
@@ -50,6 +50,7 @@ export class Broadcast {
       broadcast.close();
       throw error;
     });
+    broadcast.#reviewLater();
     return broadcast;
   }
 
@@ -61,12 +62,12 @@ export class Broadcast {
   }
 
   async #review(): Promise<void> {
-    const { source } = this.live;
+    const { source, driver } = this.live;
     const now = momentSource(source.moment({ clouds: false }));
     const robot = await readRobot(now, { logTimeNs: now.startNs }, undefined);
     if (this.#closed) return;
     const state = this.project();
-    const allowSimulated = this.options.allowSimulated || source.simulated;
+    const allowSimulated = this.options.allowSimulated || source.simulated || !driver.robot;
     const [align, floor] = [state.calibrations.align, state.calibrations.floor].map(({ current, stale }) =>
       stale || (current?.simulated && !allowSimulated) ? undefined : current,
     );
@@ -74,7 +75,15 @@ export class Broadcast {
     this.#clouds.follow((align ?? floor)?.sensors.map(({ topic }) => topic) ?? []);
     // The description counts too: a joint that is not on /tf yet will be.
     this.#publish(planTransforms(state, [...robot.edges.tf, ...robot.edges.urdf], { allowSimulated }));
-    this.#timer = setTimeout(() => void this.#review(), REVIEW_MS);
+  }
+
+  /** A review that fails leaves the last plan standing. */
+  #reviewLater(): void {
+    const review = (): unknown =>
+      this.#review()
+        .catch(console.error)
+        .then(() => this.#reviewLater());
+    if (!this.#closed) this.#timer = setTimeout(review, REVIEW_MS);
   }
 
   #publish(plan: TransformPlan): void {
@@ -94,6 +103,7 @@ export class Broadcast {
       ...this.view,
       transforms: plan.sent.map(({ parent, child }) => ({ parent, child })),
       leftOut: plan.leftOut,
+      simulated: plan.simulated,
     };
     this.options.onChange?.(this.view);
   }

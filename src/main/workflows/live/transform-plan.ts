@@ -14,6 +14,7 @@ export interface Edge {
 export interface TransformPlan {
   sent: (Edge & { pose: Pose })[];
   leftOut: LeftOut[];
+  simulated: boolean;
 }
 
 /** Which frame hangs from which. */
@@ -50,7 +51,7 @@ export function planTransforms(
 ): TransformPlan {
   const forest = new Forest();
   for (const edge of edges) forest.add(edge);
-  const plan: TransformPlan = { sent: [], leftOut: [] };
+  const plan: TransformPlan = { sent: [], leftOut: [], simulated: false };
   const send = (parent: string, child: string, pose: Pose): boolean => {
     if (forest.objection({ parent, child })) return false;
     forest.add({ parent, child });
@@ -74,6 +75,7 @@ export function planTransforms(
         plan.leftOut.push({ parent, child, reason: unfit });
         continue;
       }
+      plan.simulated ||= current?.simulated ?? false;
       const reason = forest.objection({ parent, child });
       // A new frame goes below the robot and not above its root, which odometry may claim later.
       const ways = [(): boolean => send(parent, child, pose), (): boolean => send(child, parent, invert(pose))];

@@ -4,6 +4,7 @@ import { computed, ref } from 'vue';
 import { leftOutText } from '../../../shared/live';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
 import StatusIcon from '../../components/StatusIcon.vue';
 import { useLive } from '../../stores/live';
 import { useSession } from '../../stores/session';
@@ -37,6 +38,7 @@ async function start(): Promise<void> {
           }}
         </p>
       </div>
+      <StatusBadge v-if="broadcast?.simulated" status="simulated" />
       <AppButton kind="quiet" @click="call('live.saveRviz')">Save RViz configuration…</AppButton>
       <AppButton v-if="broadcast" @click="call('live.broadcast', { on: false })">End broadcast</AppButton>
       <AppButton v-else :icon="RadioTower" :blocked @click="start">Broadcast</AppButton>
