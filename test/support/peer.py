@@ -1,6 +1,7 @@
 """Runs the Python in its argument as an rclpy node: the independent other end of the ROS tests."""
 import json
 import os
+import select
 import sys
 import textwrap
 import time
@@ -53,6 +54,13 @@ def receive(message_type, name, qos=10, where=lambda message: True):
     spin_until(lambda: found)
     node.destroy_subscription(subscription)
     return found[0]
+
+
+def answer_questions():
+    """Spins, and evaluates each line of standard input."""
+    while True:
+        spin_until(lambda: select.select([sys.stdin], [], [], 0)[0])
+        say(eval(json.loads(sys.stdin.readline()), globals()))
 
 
 PARENT = os.getppid()

@@ -110,8 +110,8 @@ export class RosWorld {
   }
 
   /** An rclpy node that runs `python`, which may use what peer.py defines. `next` gives what it says, in order. */
-  peer(python: string, name = 'peer') {
-    const words = [this.target.setup, inProject('test/support/peer.py'), python, name];
+  peer(python: string, name = 'peer', setupFile = this.target.setup) {
+    const words = [setupFile, inProject('test/support/peer.py'), python, name];
     const env = { ...process.env, ROS_DOMAIN_ID: String(this.target.domainId) };
     const child = spawn('bash', ['-c', 'source "$0" && exec python3 "$@"', ...words], { env });
     this.onClose(() => end(child));
@@ -127,6 +127,16 @@ export class RosWorld {
       throw new Error(`The peer ended without a word.\n${errors}`);
     };
     return { child, next, stop: () => end(child) };
+  }
+
+  /** An rclpy node that runs `python` and then stays. The function that is returned has it evaluate an expression. */
+  console(python: string, name?: string) {
+    const indent = /^ *(?=\S)/m.exec(python)?.[0] ?? '';
+    const { child, next } = this.peer(`${python}\n${indent}answer_questions()`, name);
+    return (expression: string) => {
+      child.stdin.write(`${JSON.stringify(expression)}\n`);
+      return next();
+    };
   }
 
   /** Starts a command on this domain, and waits until its standard error matches. `stop` gives what it printed. */
