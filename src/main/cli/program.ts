@@ -3,9 +3,12 @@ import { APP_VERSION } from '../project/version';
 import { defineAlign } from './commands/align';
 import { defineBoard } from './commands/board';
 import { defineBodyShape } from './commands/body-shape';
+import { defineCheck } from './commands/check';
 import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
+import { defineFleet } from './commands/fleet';
 import { defineFloor } from './commands/floor';
+import { defineHistory } from './commands/history';
 import { defineInfo } from './commands/info';
 import { defineKinematic } from './commands/kinematic';
 import { defineLive } from './commands/live';
@@ -15,6 +18,7 @@ import { defineRobot } from './commands/robot';
 import { defineRos } from './commands/ros';
 import { defineSelfFilter } from './commands/self-filter';
 import { defineSimulate } from './commands/simulate';
+import { defineSolve } from './commands/solve';
 import { defineVerify } from './commands/verify';
 
 /** Each only declares its command, and loads what does the work when it is run. */
@@ -30,6 +34,10 @@ const COMMANDS = [
   defineDemo,
   defineExport,
   defineVerify,
+  defineCheck,
+  defineSolve,
+  defineHistory,
+  defineFleet,
   defineProject,
   defineRos,
   defineLive,

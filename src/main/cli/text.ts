@@ -36,7 +36,7 @@ function rivalLine({ parent, child, matrix }: Rival): string {
 
 const LABELS = { note: 'Note', warning: 'Warning', error: 'Error' };
 
-const findingLines = (findings: readonly Finding[]): string[] =>
+export const findingLines = (findings: readonly Finding[]): string[] =>
   findings.flatMap(({ severity, message, advice }) => ['', `${LABELS[severity]}: ${message}`, `  ${advice}`]);
 
 /** `details` are a calibration's own lines, which follow the transforms. */

@@ -1,5 +1,5 @@
 import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
-import type { CalibrationState, ProjectFile, StoredResult } from '../../shared/project';
+import type { CalibrationState, ProjectFile, ProjectState, StoredResult } from '../../shared/project';
 
 export const entryOf = (file: ProjectFile, name: string): ProjectFile['calibrations'][string] =>
   file.calibrations[name] ?? { setup: {}, settings: {}, accepted: [] };
@@ -33,3 +33,7 @@ export function calibrationState(file: ProjectFile, all: readonly StoredResult[]
   const pending = newest && !accepted.includes(newest.id) ? newest : undefined;
   return { setup, settings, results, current, pending, stale: staleness(file, all, current) };
 }
+
+/** The accepted results, each with why it is stale if it is. */
+export const currentResults = ({ calibrations }: ProjectState): { result: StoredResult; stale?: string }[] =>
+  Object.values(calibrations).flatMap(({ current, stale }) => (current ? [{ result: current, stale }] : []));

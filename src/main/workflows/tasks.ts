@@ -1,5 +1,6 @@
 import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport, Result } from '../../shared/project';
+import type { Fleet } from '../../shared/fleet';
 import type { Review } from '../../shared/review';
 import type { RobotModel } from '../../shared/robot/posed';
 import type { Take } from '../../shared/source';
@@ -9,6 +10,7 @@ import type { Print } from '../formats/board-pdf';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
+import type { FleetInput } from './fleet/read';
 import { loadWorkflow } from './registry';
 import type { FilterInput } from './self-filter/write';
 import { withReadings } from './sources';
@@ -64,7 +66,9 @@ const print = async (target: Target): Promise<Print> => (await import('../format
 const filter = async (input: FilterInput, context: TaskContext): Promise<Result> =>
   (await import('./self-filter/write')).writeFiltered(input, context);
 
-const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter };
+const fleet = async (input: FleetInput): Promise<Fleet> => (await import('./fleet/read')).readFleet(input);
+
+const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter, fleet };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

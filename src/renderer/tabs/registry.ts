@@ -1,8 +1,10 @@
-import { Bot, Database, LayoutDashboard, Package } from '@lucide/vue';
+import { Bot, Database, History, LayoutDashboard, Package, Table2 } from '@lucide/vue';
 import { h } from 'vue';
 import DataTab from './data/DataTab.vue';
 import ExportTab from './export/ExportTab.vue';
+import FleetTab from './fleet/FleetTab.vue';
 import { floorTab } from './floor';
+import HistoryTab from './history/HistoryTab.vue';
 import { kinematicTab } from './kinematic';
 import { lidarTab } from './lidar';
 import OverviewTab from './overview/OverviewTab.vue';
@@ -22,4 +24,6 @@ export const TABS: Tab[] = [
   { id: 'robot', title: 'Robot', icon: Bot, component: RobotTab },
   ...CALIBRATION_TABS,
   { id: 'export', title: 'Export', icon: Package, component: ExportTab },
+  { id: 'history', title: 'History', icon: History, component: HistoryTab },
+  { id: 'fleet', title: 'Fleet', icon: Table2, component: FleetTab },
 ];

@@ -10,6 +10,7 @@ import { liveRequests } from './live';
 import { projectRequests } from './project';
 import type { ReplyOf } from './request';
 import { sourceRequests } from './source';
+import { upkeepRequests } from './upkeep';
 
 /** All that the window can ask of main. No request carries a path that main has not offered. */
 export const REQUESTS = {
@@ -21,6 +22,7 @@ export const REQUESTS = {
   ...kinematicRequests,
   ...cameraRequests,
   ...exportRequests,
+  ...upkeepRequests,
 };
 
 export type RequestName = keyof typeof REQUESTS;

@@ -6,6 +6,7 @@ import type { ComparisonReport } from '../../../shared/export';
 import type { ProjectState } from '../../../shared/project';
 import type { Project } from '../../project/project';
 import { defineCommand, type CommonFlags, type Output } from '../command';
+import { importBundleInto, type ImportFlags } from '../import-bundle';
 import { openProject, usingProject } from '../in-project';
 import { difference, resultLines, table } from '../text';
 
@@ -68,7 +69,7 @@ function undo(project: Project, word: string): Promise<void> {
 function defineHistory(parent: Command): void {
   defineCommand(parent, {
     usage: 'accept <project> <result>',
-    description: 'Make a stored result the current one.',
+    description: 'Make a stored result the current one. Naming an earlier one rolls back.',
     examples: ['project accept robot.boresight 0002-align'],
     run: changing((project, id) => project.accept(id)),
   });
@@ -89,12 +90,19 @@ function defineHistory(parent: Command): void {
 }
 
 function defineImports(parent: Command): void {
-  defineCommand(parent, {
+  defineCommand<ImportFlags>(parent, {
     usage: 'import <project> <files...>',
     description:
-      "Keep a copy of a Stretch's calibration files, or of those in a fleet folder, and compare them with the accepted results.",
-    examples: ['project import robot.boresight dual_lidar_calibration.yaml'],
+      "Import a bundle, or a Stretch's own calibration files. A bundle's results are stored and accepted, in a new project if there is none. The robot's files, or those in a fleet folder, are kept and compared with the accepted results.",
+    options: [new Option('--allow-other-robot', "import a bundle although it has another robot's name")],
+    examples: [
+      'project import robot.boresight bundle.zip',
+      'project import robot.boresight dual_lidar_calibration.yaml',
+    ],
     run: async ([folder, ...paths], flags) => {
+      const { isBundlePath } = await import('../../project/bundle/manifest');
+      if (paths.length === 1 && isBundlePath(paths[0])) return importBundleInto(folder, paths[0], flags);
+      if (paths.some(isBundlePath)) throw new InputError('A bundle is imported by itself, with no other file.');
       const { importRobotFiles } = await import('../../workflows/compare');
       return comparison(
         await usingProject(await openProject(folder), flags, (project) => importRobotFiles(project, paths)),
@@ -115,16 +123,21 @@ function defineImports(parent: Command): void {
 export function defineProject(program: Command): void {
   const parent = program.command('project').description("Keep a robot's captures and results.");
   parent.addHelpText('after', '\nExample:\n  boresight project show robot.boresight');
-  defineCommand<{ robot?: string }>(parent, {
+  defineCommand<{ robot?: string; from?: string }>(parent, {
     usage: 'new <project>',
-    description: 'Make an empty project.',
+    description: "Make a project: an empty one, or one with another robot's set-up.",
     options: [
       new Option('--robot <name>', "the robot's name, which exports carry as robot_id (default: the folder's)"),
+      new Option('--from <project>', "copy this project's description, topics and settings, and none of its results"),
     ],
-    examples: ['project new stretch-se4-4010.boresight'],
+    examples: ['project new stretch-se4-4010.boresight', 'project new robot-2.boresight --from robot-1.boresight'],
     run: async ([folder], flags) => {
       const { Project } = await import('../../project/project');
-      const project = await Project.create(folder, flags.robot ?? parse(folder).name);
+      const { createFromSetup } = await import('../../workflows/copy-setup');
+      const name = flags.robot ?? parse(folder).name;
+      const project = await (flags.from === undefined
+        ? Project.create(folder, name)
+        : createFromSetup(folder, name, await openProject(flags.from, { readOnly: true })));
       await project.close();
       return status(project.state());
     },

@@ -1,25 +1,48 @@
 import { dirname, join } from 'node:path';
-import type { ExportReport } from '../../../shared/export';
+import type { ExportReport, ImportReport } from '../../../shared/export';
 import type { exportRequests } from '../../../shared/ipc/export';
 import type { Handlers } from '../../../shared/ipc/request';
+import { currentResults } from '../../project/history';
 import { compareImported, importRobotFiles } from '../../workflows/compare';
 import { defaultFleetFolder, exportProject, previewExport } from '../../workflows/export';
 import { stemOf } from '../../workflows/workstation/places';
 import { askForFolder, askForPaths, askWhereToSave, confirm, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
 
-async function saveBundle({ window, workstation: { project } }: Desktop, allowStale: boolean): Promise<ExportReport> {
-  const defaultPath = join(dirname(project.folder), `${stemOf(project.folder)}-calibration.zip`);
-  const path = await askWhereToSave(window, {
-    title: 'Save the bundle',
-    defaultPath,
-    filters: filesOfKind('Bundles', ['zip']),
-  });
-  return exportProject(project, { kind: 'bundle', path }, { allowStale });
+const SAVED = {
+  bundle: { title: 'Save the bundle', kinds: 'Bundles', extension: 'zip' },
+  report: { title: 'Save the report', kinds: 'Web pages', extension: 'html' },
+};
+
+async function save(
+  { window, workstation }: Desktop,
+  kind: keyof typeof SAVED,
+  allowStale: boolean,
+): Promise<ExportReport> {
+  const { project, jobs } = workstation;
+  const { title, kinds, extension } = SAVED[kind];
+  const defaultPath = join(dirname(project.folder), `${stemOf(project.folder)}-calibration.${extension}`);
+  const path = await askWhereToSave(window, { title, defaultPath, filters: filesOfKind(kinds, [extension]) });
+  return jobs.run('Exporting', (job) => exportProject(project, { kind, path }, { allowStale }, job));
+}
+
+const askForBundle = async ({ window }: Desktop, title: string): Promise<string> =>
+  (await askForPaths(window, { title, filters: filesOfKind('Bundles', ['zip']), properties: ['openFile'] }))[0];
+
+async function importChosenBundle(desktop: Desktop): Promise<ImportReport> {
+  const { importBundle, openBundle } = await import('../../workflows/bundle/import');
+  const { project } = desktop.workstation;
+  const bundle = await openBundle(await askForBundle(desktop, 'Import a bundle'));
+  const [theirs, ours] = [bundle.manifest.robot.name, project.state().robotName];
+  if (theirs !== ours) {
+    const detail = `This project is for ${ours}. A calibration fits only the robot that it was measured on.`;
+    await confirm(desktop.window, `This is the calibration of ${theirs}.`, detail, 'They are one robot');
+  }
+  return importBundle(project, bundle);
 }
 
 async function writeFleet({ window, workstation: { project } }: Desktop, allowStale: boolean): Promise<ExportReport> {
-  const { simulated } = await previewExport(project);
+  const simulated = currentResults(project.state()).some(({ result }) => result.simulated);
   if (simulated) {
     await confirm(
       window,
@@ -33,12 +56,19 @@ async function writeFleet({ window, workstation: { project } }: Desktop, allowSt
     defaultPath: defaultFleetFolder(),
     buttonLabel: 'Write here',
   });
-  return exportProject(project, { kind: 'fleet', folder }, { allowStale, allowSimulated: simulated });
+  return exportProject(project, { kind: 'fleet', folder }, { allowStale, allowSimulated: simulated }, {});
 }
 
 export const exportHandlers = (desktop: Desktop): Handlers<typeof exportRequests> => ({
-  'export.preview': () => previewExport(desktop.workstation.project),
-  'export.write': ({ kind, allowStale }) => (kind === 'bundle' ? saveBundle : writeFleet)(desktop, allowStale),
+  'export.preview': () => previewExport(desktop.workstation.project, {}),
+  'export.write': ({ kind, allowStale }) =>
+    kind === 'fleet' ? writeFleet(desktop, allowStale) : save(desktop, kind, allowStale),
+  'export.importBundle': () => importChosenBundle(desktop),
+  async 'export.verify'() {
+    const { readBundle, verificationOf } = await import('../../project/bundle/read');
+    const path = await askForBundle(desktop, 'Verify a bundle');
+    return verificationOf(path, await readBundle(path));
+  },
   async 'export.import'() {
     const paths = await askForPaths(desktop.window, {
       title: "Import the robot's calibration files",

@@ -9,6 +9,7 @@ import { kinematicHandlers } from './kinematic';
 import { liveHandlers } from './live';
 import { projectHandlers } from './project';
 import { sourceHandlers } from './source';
+import { upkeepHandlers } from './upkeep';
 
 export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => ({
   ...appHandlers(desktop),
@@ -19,4 +20,5 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...kinematicHandlers(desktop),
   ...cameraHandlers(desktop),
   ...exportHandlers(desktop),
+  ...upkeepHandlers(desktop),
 });

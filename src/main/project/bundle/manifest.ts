@@ -18,6 +18,8 @@ export const BUNDLE = {
 
 export const BUNDLE_LIMITS = { files: 2000, fileMb: 64, totalMb: 256 };
 
+export const isBundlePath = (path: string): boolean => /\.zip$/i.test(path);
+
 /** Stays inside the folder that it is unpacked in, on any system. */
 export const isInsidePath = (path: string): boolean =>
   path.length <= 240 && !/[\\:\p{Cc}]/u.test(path) && path.split('/').every((part) => !/^[. ]*$/.test(part));

@@ -66,7 +66,7 @@ ${ticksIn(x).map((tick) => markup`<path class="grid" d="M${this.x(tick)} ${MARGI
 ${ticksIn(y).map((tick) => markup`<path class="grid" d="M${MARGIN.left} ${this.y(tick)}H${right}"/><text class="end" x="${MARGIN.left - 5}" y="${this.y(tick) + 3}">${text(tick)}</text>`)}
 <rect class="frame" x="${MARGIN.left}" y="${MARGIN.top}" width="${Chart.innerWidth}" height="${this.innerHeight}"/>
 <text x="${(MARGIN.left + right) / 2}" y="${bottom + 28}">${xLabel}</text>
-<text transform="translate(9 ${(MARGIN.top + bottom) / 2}) rotate(-90)">${yLabel}</text>
+<text transform="translate(9 ${(MARGIN.top + bottom) / 2}) rotate(-90)">${yLabel === '°' ? 'degrees' : yLabel}</text>
 ${content}</svg>`;
   }
 }

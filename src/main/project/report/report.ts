@@ -9,13 +9,13 @@ export interface ReportContent {
   robotName: string;
   createdAt: string;
   results: readonly ReportedResult[];
-  files?: readonly { path: string; where: string }[];
+  files: readonly { path: string; where: string }[];
   checks: readonly CrossCheck[];
   notes: readonly string[];
 }
 
 /** Files that share their purpose share a line. */
-export function filesByPurpose({ files = [] }: ReportContent): [where: string, paths: string[]][] {
+export function filesByPurpose({ files }: ReportContent): [where: string, paths: string[]][] {
   const groups = new Map<string, string[]>();
   for (const { path, where } of files) groups.set(where, [...(groups.get(where) ?? []), path]);
   return [...groups];
@@ -33,7 +33,9 @@ function filesSection(content: ReportContent): Markup {
   const checked = new Map(content.checks.map((check) => [check.path, check]));
   const readBack = (path: string): string => {
     const check = checked.get(path);
-    return check ? `✓ agrees within ${Math.max(1e-15, check.largestDifference).toExponential(0)}` : 'not read back';
+    return check
+      ? `✓ agrees to ${Math.min(12, Math.floor(-Math.log10(2 * check.largestDifference)))} decimals`
+      : 'not read back';
   };
   const rows = filesByPurpose(content).map(
     ([where, paths]) =>

@@ -18,7 +18,7 @@ export interface View extends Omit<Picture, 'unit'> {
 type Moment = 'before' | 'after';
 type Placed = { label: string } & Record<Moment, Vec3[]>;
 
-const CLOSE_UP_M = 0.8;
+const CLOSE_UP_M = 0.6;
 const FINE_M = 0.01;
 
 function placed({ name, xyz, before, after }: ReviewCloud, keep: (index: number) => boolean = () => true): Placed {

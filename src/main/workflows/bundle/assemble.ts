@@ -57,9 +57,12 @@ async function pack(project: Project, gathered: Gathered): Promise<Pick<Assemble
   );
   const content = { ...gathered, results, robotName: project.state().robotName, createdAt: new Date().toISOString() };
   const files = [...gathered.files, ...recordsOf(content, gathered.nominalUrdf)];
-  const report = formatReport({ ...content, files });
+  const report = formatReport(content);
   const written = [
-    { path: BUNDLE.note, text: formatNote({ ...content, files }) },
+    {
+      path: BUNDLE.note,
+      text: formatNote({ ...content, files, notes: [...gathered.reservations, ...gathered.notes] }),
+    },
     { path: BUNDLE.report, text: report },
   ];
   return { report, zip: zipBundle({ ...content, files: [...written, ...files] }) };
@@ -68,14 +71,14 @@ async function pack(project: Project, gathered: Gathered): Promise<Pick<Assemble
 export async function assemble({ folder, fleetFolder, zip }: AssembleInput): Promise<Assembled> {
   const project = await Project.open(folder, { readOnly: true });
   const gathered = await gather(project, fleetFolder);
-  const { files, results, checks, notes } = gathered;
+  const { files, results, checks, reservations, notes } = gathered;
   return {
     files: files.map(({ path, text, where }) => ({ path, text, where })),
     fleet: files.some(({ fleet }) => fleet),
     stale: results.flatMap(({ stale }) => stale ?? []),
     simulated: results.some(({ result }) => result.simulated),
     checks,
-    notes,
+    notes: [...reservations, ...notes],
     ...(zip && results.length > 0 && (await pack(project, gathered))),
   };
 }

@@ -4,6 +4,7 @@ import type { CrossCheck } from '../../../shared/export';
 import type { ProjectState } from '../../../shared/project';
 import type { BundledResult } from '../../project/bundle/manifest';
 import { readTextIfAny } from '../../project/files';
+import { currentResults } from '../../project/history';
 import type { Project } from '../../project/project';
 import { EXPORTERS } from '../exporters';
 import { acceptedResults, type Exported, type ExportInput } from '../exporters/exporter';
@@ -17,16 +18,18 @@ const FLEET_ID = /^stretch-[a-z0-9]+-\d+$/;
 export interface Gathered extends Exported {
   results: BundledResult[];
   checks: CrossCheck[];
+  /** Of weak and simulated results, which the report marks in their own places. */
+  reservations: string[];
   nominalUrdf?: string;
 }
 
-function reservations({ calibrations, warnings }: ProjectState, results: readonly BundledResult[]): string[] {
+function reservations({ calibrations }: ProjectState, results: readonly BundledResult[]): string[] {
   const weak = CALIBRATION_NAMES.flatMap((name) => {
     const findings = calibrations[name].current?.findings.filter(({ severity }) => severity === 'warning') ?? [];
     return findings.map(({ message }) => `${CALIBRATIONS[name].title} is weak: ${message}`);
   });
   const simulated = results.some(({ result }) => result.simulated);
-  return [...warnings, ...weak, ...(simulated ? ['These results come from simulated data.'] : [])];
+  return [...weak, ...(simulated ? ['These results come from simulated data.'] : [])];
 }
 
 /** A fleet folder's files are updated from what is there; a bundle's, from the imported ones. */
@@ -54,10 +57,7 @@ function robotSide(
 export async function gather(project: Project, fleetFolder?: string): Promise<Gathered> {
   const state = project.state();
   const accepted = acceptedResults(state);
-  const results = CALIBRATION_NAMES.flatMap((name) => {
-    const { current, stale } = state.calibrations[name];
-    return current ? [{ result: current, stale }] : [];
-  });
+  const results = currentResults(state);
   const { notes, ...side } = robotSide(project, fleetFolder);
   const nominal = await nominalUrdf(project, accepted);
   const input: ExportInput = {
@@ -80,6 +80,7 @@ export async function gather(project: Project, fleetFolder?: string): Promise<Ga
     results,
     checks: checked.checks,
     nominalUrdf: nominal,
-    notes: [...reservations(state, results), ...notes, ...said.flatMap((part) => part.notes), ...checked.notes],
+    reservations: reservations(state, results),
+    notes: [...state.warnings, ...notes, ...said.flatMap((part) => part.notes), ...checked.notes],
   };
 }

@@ -1,19 +1,31 @@
 <script setup lang="ts">
-import { ArrowRight, FileInput, FolderOutput, GitCompare, Package } from '@lucide/vue';
+import {
+  ArrowRight,
+  FileInput,
+  FileText,
+  FolderOutput,
+  GitCompare,
+  Package,
+  PackageCheck,
+  PackageOpen,
+} from '@lucide/vue';
 import { computed, ref, shallowRef, watch } from 'vue';
 import { CALIBRATION_NAMES, CALIBRATIONS } from '../../../shared/calibrations';
-import type { ExportReport } from '../../../shared/export';
+import type { ExportReport, ImportReport, Verification } from '../../../shared/export';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import SegmentedControl from '../../components/SegmentedControl.vue';
 import SidePanel from '../../components/SidePanel.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
+import StatusIcon from '../../components/StatusIcon.vue';
 import StatusNote from '../../components/StatusNote.vue';
 import { useLatest } from '../../stores/latest';
 import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
 import { nextAction } from '../calibration/next';
 import { acceptedStatus, statusOf } from '../calibration/status';
+import BundleNews from './BundleNews.vue';
 import ComparisonTable from './ComparisonTable.vue';
 
 const PANES = [
@@ -21,11 +33,15 @@ const PANES = [
   { value: 'compare', label: 'Old against new' },
 ] as const;
 
+const MOST_SHOWN = 100_000;
+
+const workstation = useWorkstation();
 const session = useSession();
 const pane = ref<'files' | 'compare'>('files');
 const chosenPath = ref<string>();
 const allowStale = ref(false);
 const written = shallowRef<ExportReport>();
+const news = shallowRef<{ verified?: Verification; imported?: ImportReport }>();
 
 const acceptedKey = computed(() =>
   CALIBRATION_NAMES.map((name) => session.project.calibrations[name].current?.id ?? '').join(''),
@@ -44,11 +60,20 @@ const file = computed(
 const unreviewed = computed(() =>
   CALIBRATION_NAMES.filter((name) => statusOf(session.project.calibrations[name]) === 'pending'),
 );
+const listed = computed(() => CALIBRATION_NAMES.filter((name) => session.project.calibrations[name].results.length));
+const shownText = computed(() => {
+  const text = file.value?.text ?? '';
+  return text.length > MOST_SHOWN ? `${text.slice(0, MOST_SHOWN)}\n… The bundle has the whole file.` : text;
+});
 const next = computed(() => nextAction(session.project));
 
+const unready = computed(() => {
+  if (!acceptedKey.value) return 'Accept a result first.';
+  return preview.value ? workstation.busy : 'The files are not ready yet.';
+});
 const blocked = computed(() => {
-  if (!preview.value) return 'Accept a result first.';
-  return preview.value.stale.length && !allowStale.value
+  if (unready.value) return unready.value;
+  return preview.value?.stale.length && !allowStale.value
     ? 'Solve the stale result again, or choose to export it as it is.'
     : undefined;
 });
@@ -58,9 +83,19 @@ const fleetBlocked = computed(
     (preview.value?.fleet ? undefined : 'Only a Stretch 4 has a fleet folder, and these are not its frames.'),
 );
 
-async function write(kind: 'bundle' | 'fleet'): Promise<void> {
-  written.value = undefined;
+async function write(kind: 'bundle' | 'report' | 'fleet'): Promise<void> {
+  [written.value, news.value] = [];
   written.value = await call('export.write', { kind, allowStale: allowStale.value });
+}
+
+async function verify(): Promise<void> {
+  [written.value, news.value] = [];
+  news.value = { verified: await call('export.verify') };
+}
+
+async function importBundle(): Promise<void> {
+  [written.value, news.value] = [];
+  news.value = { imported: await call('export.importBundle') };
 }
 
 async function importFiles(): Promise<void> {
@@ -74,10 +109,15 @@ watch(acceptedKey, () => (written.value = undefined));
 </script>
 
 <template>
-  <h1 class="page-head">Export</h1>
+  <div class="row page-head">
+    <h1 class="grow">Export</h1>
+    <AppButton :icon="PackageCheck" @click="verify">Verify a bundle…</AppButton>
+    <AppButton :icon="PackageOpen" :blocked="workstation.busy" @click="importBundle">Import a bundle…</AppButton>
+    <AppButton :icon="FileText" :blocked="unready" @click="write('report')">Save report…</AppButton>
+  </div>
   <div class="split">
     <section class="card pane" aria-label="Preview">
-      <div class="row bar">
+      <div class="row pane-bar">
         <SegmentedControl v-model="pane" label="Show" :options="PANES" />
         <select
           v-if="pane === 'files' && file"
@@ -90,9 +130,15 @@ watch(acceptedKey, () => (written.value = undefined));
         <span class="grow" />
         <AppButton :icon="FileInput" @click="importFiles">Import robot's files…</AppButton>
       </div>
-      <div class="content" tabindex="0">
+      <div v-if="pane === 'files' && file" class="where">
+        <p>{{ file.where }}</p>
+        <p v-if="preview?.checks.some(({ path }) => path === file?.path)" class="row muted small">
+          <StatusIcon status="good" />Read back: it gives the accepted results' numbers.
+        </p>
+      </div>
+      <div class="pane-content" tabindex="0">
         <template v-if="pane === 'files'">
-          <pre v-if="file">{{ file.text }}</pre>
+          <pre v-if="file">{{ shownText }}</pre>
           <EmptyState
             v-else-if="!acceptedKey"
             :icon="Package"
@@ -112,6 +158,7 @@ watch(acceptedKey, () => (written.value = undefined));
       </div>
     </section>
     <SidePanel title="Take the results to the robot" hint="As a bundle, or straight into its fleet folder." :blocked>
+      <BundleNews v-if="news" v-bind="news" />
       <div v-if="written" class="stack" role="status">
         <StatusNote v-for="path in written.written" :key="path" status="good" message="Written" :advice="path" />
         <StatusNote
@@ -122,9 +169,9 @@ watch(acceptedKey, () => (written.value = undefined));
           :advice="path"
         />
       </div>
-      <section class="stack">
+      <section v-if="listed.length" class="stack">
         <h3>Results</h3>
-        <p v-for="name in CALIBRATION_NAMES" :key="name" class="row">
+        <p v-for="name in listed" :key="name" class="row">
           <span class="grow">{{ CALIBRATIONS[name].title }}</span>
           <StatusBadge v-if="session.project.calibrations[name].current?.simulated" status="simulated" />
           <StatusBadge :status="acceptedStatus(session.project.calibrations[name])" />
@@ -155,23 +202,16 @@ watch(acceptedKey, () => (written.value = undefined));
 </template>
 
 <style scoped>
-.pane,
-.content {
-  display: flex;
-  flex-direction: column;
-  min-height: 0;
+.pane-content > .card {
+  border: 0;
 }
-.bar {
+.where {
   padding: 10px 14px;
   border-bottom: 1px solid var(--line);
+  background: var(--raised);
 }
-.content {
-  flex: 1;
-  overflow: auto;
-  outline-offset: -2px;
-}
-.content > .card {
-  border: 0;
+.where .row {
+  margin-top: 4px;
 }
 pre {
   padding: 14px;

@@ -12,6 +12,7 @@ import NoSource from '../data/NoSource.vue';
 import SourceScene from '../data/SourceScene.vue';
 import type { Tab } from '../tab';
 import CalibrationCard from './CalibrationCard.vue';
+import DriftCard from './DriftCard.vue';
 
 defineProps<{ tabs: Tab[] }>();
 const workstation = useWorkstation();
@@ -42,6 +43,7 @@ const next = computed(() => nextAction(session.project));
     <NoSource v-else />
     <div class="stack cards">
       <StatusNote v-for="message in session.project.warnings" :key="message" status="warning" :message />
+      <DriftCard v-if="session.project.calibrations.align.current || session.project.calibrations.floor.current" />
       <template v-for="tab in tabs" :key="tab.id"
         ><CalibrationCard v-if="tab.guide" :tab :guide="tab.guide"
       /></template>

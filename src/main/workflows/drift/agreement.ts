@@ -1,0 +1,43 @@
+import type { Agreement } from '../../../shared/drift';
+import { sigmasOf, transformChanges, type Change } from '../../../shared/quantities';
+import { AXES, type Sigma, type Transform } from '../../../shared/result';
+import { DEGREE } from '../../../shared/vector';
+
+export interface Limits {
+  sigmas: number;
+  distanceM: number;
+  angleRad: number;
+}
+
+/** What a check must be able to see before it says that all is well. */
+const MUST_SEE = { distanceM: 0.02, angleRad: 0.3 * DEGREE };
+
+function judgePart(changes: readonly Change[], tolerance: number, mustSee: number, limit: number) {
+  const measured = changes.filter(({ sigma }) => sigma);
+  const size = Math.hypot(...measured.map(({ change }) => change));
+  const sigmas = Math.max(0, ...measured.map((each) => sigmasOf(each) ?? 0));
+  const spread = Math.hypot(...changes.map(({ sigma }) => sigma ?? Infinity));
+  // A tolerance that the user has widened is no fault of the data.
+  const isBlind = Math.max(tolerance, limit * spread) + 2 * spread > Math.max(mustSee, 2 * tolerance);
+  return { size, sigmas, moved: size > tolerance && sigmas > limit, isBlind };
+}
+
+/** An accepted value is in use whether or not it was ever measured, so new data can contradict it either way. */
+const withoutGaps = (sigma: Sigma): Sigma => Object.fromEntries(AXES.map((axis) => [axis, sigma[axis] ?? 0])) as Sigma;
+
+export function agreementOf(calibration: string, accepted: Transform, fresh: Transform, limits: Limits): Agreement {
+  const changes = transformChanges({ ...accepted, sigma: withoutGaps(accepted.sigma) }, fresh);
+  const shift = judgePart(changes.slice(0, 3), limits.distanceM, MUST_SEE.distanceM, limits.sigmas);
+  const turn = judgePart(changes.slice(3), limits.angleRad, MUST_SEE.angleRad, limits.sigmas);
+  const unsure = shift.isBlind || turn.isBlind;
+  return {
+    calibration,
+    parent: accepted.parent,
+    child: accepted.child,
+    state: shift.moved || turn.moved ? 'moved' : unsure ? 'unsure' : 'agrees',
+    distanceM: shift.size,
+    angleRad: turn.size,
+    sigmas: Math.max(shift.sigmas, turn.sigmas),
+    changes,
+  };
+}
