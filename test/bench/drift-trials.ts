@@ -1,14 +1,17 @@
 // Whether the check catches a knock of 0.3°, names the right part, and stays quiet otherwise.
 import { DEGREE } from '../../src/shared/vector';
-import { calibratedRobot, randomKnock } from '../support/drift-trials';
+import { calibratedRobot, COARSE, randomKnock } from '../support/drift-trials';
 
-const ROBOTS = 40;
+const RIGS = [
+  { title: '64 x 450 returns a scan, 10 scans', robots: 40, options: { model: COARSE, maxScans: 10 } },
+  { title: 'JT128, 20 scans', robots: 6, options: {} },
+];
 const QUIET_VISITS = 8;
 const PARTS = { left: 'lidar_left_link', right: 'lidar_right_link', base: 'base_link' } as const;
 /** Not the seeds that the tests use. */
 const FIRST_SEED = 2000;
 
-export async function run() {
+async function tryRig({ title, robots, options }: (typeof RIGS)[number]) {
   const quiet = {
     checks: 0,
     'false alarms': 0,
@@ -25,8 +28,8 @@ export async function run() {
   );
   let place = 10 * FIRST_SEED;
   const nextVisit = () => ({ place: ++place, scene: place % 4 ? ('room' as const) : ('people' as const) });
-  for (let seed = FIRST_SEED; seed < FIRST_SEED + ROBOTS; seed++) {
-    const { check } = await calibratedRobot(seed);
+  for (let seed = FIRST_SEED; seed < FIRST_SEED + robots; seed++) {
+    const { check } = await calibratedRobot(seed, options);
     for (let visit = 0; visit < QUIET_VISITS; visit++) {
       const { state, comparisons, findings } = await check(nextVisit());
       quiet.checks++;
@@ -53,8 +56,13 @@ export async function run() {
       row[isAmong ? (moved[0].frame ? 'named' : 'one of two') : 'wrongly named']++;
       row['largest error °'] = Math.max(row['largest error °'], +Math.abs(moved[0].angleRad / DEGREE - 0.3).toFixed(3));
     }
-    process.stderr.write(`${seed - FIRST_SEED + 1} of ${ROBOTS} robots\n`);
+    process.stderr.write(`${seed - FIRST_SEED + 1} of ${robots} robots\n`);
   }
+  console.log(title);
   console.table([quiet]);
   console.table(knocked);
+}
+
+export async function run() {
+  for (const rig of RIGS) await tryRig(rig);
 }
