@@ -107,3 +107,9 @@ test('a calibrated robot is checked, exported, rolled back and set beside its fl
     await expect(app.page.getByRole('textbox', { name: 'Robot name' })).toHaveValue('second');
   });
 });
+
+test('a dropped bundle becomes a project', async ({ app }) => {
+  await app.drop(join(import.meta.dirname, '../fixtures/format-1.zip'));
+  await expect(app.region('Floor')).toContainText('21.2 mm');
+  await expect(app.button('Check now')).toHaveAttribute('aria-description', /open a recording/);
+});

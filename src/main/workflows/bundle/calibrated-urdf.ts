@@ -7,6 +7,11 @@ import { parseUrdf } from '../../robot/urdf';
 import { BUNDLE } from '../../project/bundle/manifest';
 import { leftOut, type Mount } from './mounts';
 
+function isSame(a: Pose, b: Pose): boolean {
+  const { distanceM, angleRad } = poseError(a, b);
+  return distanceM + angleRad < 1e-9;
+}
+
 /** The joints from the root down to a link. */
 function jointsTo(robot: Robot, link: string): Joint[] {
   const byChild = new Map(robot.joints.map((joint) => [joint.child, joint]));
@@ -50,10 +55,9 @@ export class CalibratedUrdf {
   /** Takes over the joints in which another calibrated description differs from the one that it started from. */
   merge(calibrated: string, nominal: string): void {
     const before = new Map(parseUrdf(nominal, BUNDLE.nominalUrdf).joints.map(({ name, origin }) => [name, origin]));
-    const changed = parseUrdf(calibrated, BUNDLE.urdf).joints.filter(({ name, origin }) => {
-      const { distanceM, angleRad } = poseError(before.get(name) ?? origin, origin);
-      return distanceM + angleRad > 1e-9;
-    });
+    const changed = parseUrdf(calibrated, BUNDLE.urdf).joints.filter(
+      ({ name, origin }) => !isSame(before.get(name) ?? origin, origin),
+    );
     this.#setOrigins(changed.map(({ name, origin }) => [name, origin]));
   }
 
@@ -61,8 +65,12 @@ export class CalibratedUrdf {
   holdAnchor({ parent, result }: Mount): void {
     const mount = result.sensors.find(({ frame }) => frame === parent)?.mount;
     const joint = this.#robot.joints.find(({ child }) => child === parent);
-    if (joint?.type === 'fixed' && joint.parent === mount?.parent)
-      this.#setOrigins([[joint.name, fromRows(mount.matrix)]]);
+    if (joint?.type !== 'fixed' || joint.parent !== mount?.parent || isSame(joint.origin, fromRows(mount.matrix)))
+      return;
+    this.#setOrigins([[joint.name, fromRows(mount.matrix)]]);
+    this.notes.push(
+      `${BUNDLE.urdf} has ${parent} where the robot's TF had it, which is not where the description does.`,
+    );
   }
 
   place(mount: Mount): void {

@@ -1,3 +1,5 @@
+import { basename } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import type { CalibrationName } from '../../../shared/calibrations';
 import type { DriftReport } from '../../../shared/drift';
 import { InputError } from '../../../shared/errors';
@@ -17,7 +19,7 @@ import { descriptionOf } from '../steps';
 import type { Request, Reviewed } from '../workflow';
 import { agreementOf, type Limits } from './agreement';
 import { blame, type Measured } from './blame';
-import { blindFinding, FLOOR_ALONE, movementFinding, notCovered, unmeasured } from './findings';
+import { blindFinding, FLOOR_ALONE, movementFinding, notCovered, SAME_DATA, unmeasured } from './findings';
 
 /** Solves one calibration on the new data. */
 export type SolveAnew = (calibration: 'align' | 'floor', request: Omit<Request, 'urdf'>) => Promise<Reviewed>;
@@ -109,6 +111,19 @@ export function checkedResults(project: Project): StoredResult[] {
   return [align, floor].filter((result) => result !== undefined);
 }
 
+/** The project remembers no live source, so live data is never taken for old. */
+function isCalibrationData(project: Project, { source }: Take): boolean {
+  const { captures, source: last } = project.state();
+  const ids = checkedResults(project).flatMap(({ provenance }) => provenance.captures.map(({ id }) => id));
+  if (source.kind !== 'recording') return false;
+  return captures.some(
+    ({ id, sourceLabel }) =>
+      ids.includes(id) &&
+      (source.path === project.capturePath(id) ||
+        (isDeepStrictEqual(source, last) && basename(source.path) === sourceLabel)),
+  );
+}
+
 /** Stores nothing, so the project may be read-only. */
 export async function checkDrift(
   project: Project,
@@ -118,10 +133,11 @@ export async function checkDrift(
 ): Promise<DriftReport> {
   const order = checkedResults(project).map(({ calibration }) => calibration as CalibrationName);
   const urdf = await descriptionOf(project);
-  return measureDrift(acceptedResults(project.state()), settings, (calibration, request) => {
+  const report = await measureDrift(acceptedResults(project.state()), settings, (calibration, request) => {
     const input = { calibration, request: { ...request, urdf }, takes: [take], review: calibration === 'floor' };
     const onProgress: JobOptions['onProgress'] = ({ fraction, stage }) =>
       options.onProgress?.({ fraction: (order.indexOf(calibration) + fraction) / order.length, stage });
     return runTask({ name: 'solve', input }, { ...options, onProgress });
   });
+  return isCalibrationData(project, take) ? { ...report, findings: [...report.findings, SAME_DATA] } : report;
 }

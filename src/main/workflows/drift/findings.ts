@@ -66,3 +66,10 @@ export const FLOOR_ALONE: Finding = {
   message: 'Only the floor was compared, and it does not show a turn about the vertical or a sideways shift.',
   advice: 'With two lidars or more, accept an alignment: the check then sees those too.',
 };
+
+export const SAME_DATA: Finding = {
+  code: 'same-data',
+  severity: 'note',
+  message: 'The calibration itself was made from this source, so this says nothing of the robot today.',
+  advice: 'Check with a new recording, or live.',
+};

@@ -49,6 +49,12 @@ async function readMember(path: string): Promise<Member & { warnings: string[] }
   return { name: manifest.robot.name, path, results: marked, warnings: [] };
 }
 
+const stampOf = ({ results }: Member): string =>
+  results
+    .map(({ result }) => result.createdAt)
+    .sort()
+    .join();
+
 export interface FleetInput {
   /** Projects, folders of projects, and bundles. */
   paths: readonly string[];
@@ -64,6 +70,9 @@ export async function readFleet({ paths, without = [], lenient }: FleetInput): P
     if (without.includes(path)) continue;
     try {
       const { warnings, ...member } = await readMember(path);
+      const twin = members.find((other) => member.results.length > 0 && stampOf(other) === stampOf(member));
+      if (twin)
+        notes.push(`${member.path} holds the same results as ${twin.path}, which makes the robots look more alike.`);
       members.push(member);
       notes.push(...warnings.map((warning) => `${member.name}: ${warning}`));
     } catch (error) {

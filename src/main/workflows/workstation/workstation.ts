@@ -9,6 +9,7 @@ import { LIVE_CAPTURE_S, type LiveView, type RosTarget } from '../../../shared/l
 import type { SourceSpec, Span, Take } from '../../../shared/source';
 import { CancelledError, type JobOptions } from '../../jobs/job';
 import { JobList } from '../../jobs/job-list';
+import { isBundlePath } from '../../project/bundle/manifest';
 import { Project } from '../../project/project';
 import { createDemoProject } from '../demo';
 import type { Live } from '../live/live';
@@ -149,12 +150,13 @@ export class Workstation {
     });
   }
 
-  /** Opens whatever the user chose or dropped: a project, a URDF, a recording or cloud files. */
+  /** Opens whatever the user chose or dropped: a project, a bundle, a URDF, a recording or cloud files. */
   async openPaths(paths: readonly string[]): Promise<void> {
     const only = paths.length === 1 ? paths[0] : undefined;
     const folder = only && (await projectAt(only));
     if (folder) return this.openProject(folder);
     if (only && ['.urdf', '.xacro'].includes(extname(only).toLowerCase())) return this.importUrdf(only);
+    if (only && isBundlePath(only)) return this.#change(() => this.#openBundle(only));
     return this.#change(() => this.#useSource(specFor(paths), stemOf(paths[0])));
   }
 
@@ -185,6 +187,16 @@ export class Workstation {
     const done = this.#queue.then(work).finally(() => this.#host.onState(this.state()));
     this.#queue = done.catch(() => undefined);
     return done;
+  }
+
+  /** Becomes a project of its own. Replacing an open project's results takes more than a drop. */
+  async #openBundle(path: string): Promise<void> {
+    if (this.#project) throw new InputError(`${path} is a zip file. If it is a bundle, import it in the Export tab.`);
+    const { importBundle, openBundle } = await import('../bundle/import');
+    const bundle = await openBundle(path);
+    const folder = await unusedFolder(this.#host.projectsFolder(), stemOf(path));
+    await this.#enter(await Project.create(folder, bundle.manifest.robot.name));
+    await importBundle(this.project, bundle);
   }
 
   async #enter(project: Project): Promise<void> {
