@@ -2,6 +2,7 @@ import { _electron, test as base, expect, type ElectronApplication, type Page } 
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
+import { watchStalls } from './stalls';
 
 const ROOT = resolve(import.meta.dirname, '../..');
 const lacksSandbox = process.getuid?.() === 0 || process.env.BORESIGHT_NO_SANDBOX === '1';
@@ -13,13 +14,18 @@ export class App {
   readonly home = mkdtempSync(join(tmpdir(), 'boresight-e2e-'));
   /** Uncaught errors and broken security policies. No test may cause one. */
   readonly pageErrors: string[] = [];
+  #longestStall?: () => Promise<string>;
 
-  async start() {
+  /** `installed` is the executable of a packaged app, to run in place of the build. */
+  constructor(readonly installed?: string) {}
+
+  async start(...paths: string[]) {
     const webGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
     this.electron = await _electron.launch({
-      executablePath: process.env.ELECTRON_EXEC_PATH,
+      executablePath: this.installed ?? process.env.ELECTRON_EXEC_PATH,
       args: [
-        ROOT,
+        ...(this.installed ? [] : [ROOT]),
+        ...paths,
         `--user-data-dir=${join(this.home, 'settings')}`,
         ...webGl,
         ...(lacksSandbox ? ['--no-sandbox'] : []),
@@ -33,12 +39,18 @@ export class App {
       app.setPath('documents', home);
       BrowserWindow.getAllWindows()[0].setContentSize(1366, 768);
     }, this.home);
-    await expect(this.button('New project')).toBeVisible();
+    await expect(this.button(paths.length > 0 ? 'Close project' : 'New project')).toBeVisible();
+    if (process.env.BORESIGHT_STALLS) this.#longestStall = await watchStalls(this.electron);
   }
 
-  async restart() {
+  async close() {
+    if (this.#longestStall) console.log(await this.#longestStall());
     await this.electron.close();
-    await this.start();
+  }
+
+  async restart(...paths: string[]) {
+    await this.close();
+    await this.start(...paths);
   }
 
   /** What the user will answer in the native dialogs. Questions are answered with yes. */
@@ -140,14 +152,14 @@ export function newestResult(project: string) {
   return readJson(project, 'results', names.sort().at(-1)!);
 }
 
-export const test = base.extend<{ app: App }>({
-  // eslint-disable-next-line no-empty-pattern -- Playwright reads a fixture's needs from this pattern
-  app: async ({}, use, { outputDir }) => {
-    const app = new App();
+export const test = base.extend<{ app: App; installed?: string }>({
+  installed: [undefined, { option: true }],
+  app: async ({ installed }, use, { outputDir }) => {
+    const app = new App(installed);
     await app.start();
     await use(app);
     if (base.info().status !== 'passed') await app.page.screenshot({ path: join(outputDir, 'failed.png') });
-    await app.electron.close();
+    await app.close();
     rmSync(app.home, { recursive: true, force: true });
     expect(app.pageErrors).toEqual([]);
   },

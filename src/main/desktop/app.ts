@@ -1,49 +1,34 @@
-import { app, BrowserWindow, Menu } from 'electron';
+import { app } from 'electron';
 import { join } from 'node:path';
-import { Workstation } from '../workflows/workstation/workstation';
-import { createHandlers } from './handlers';
-import { send, serve } from './ipc';
-import { createMenu } from './menu';
-import { Recents } from './recents';
+import { pathsToOpen } from './arguments';
+import { Log } from './log';
+import { PAGE_URL, servePage } from './page';
 import { lockDown } from './security';
-import { guardMotion } from './motion-guard';
-import { createWindow, loadPage } from './window';
+import { watchForFaults } from './watch';
+import { createWindow } from './window';
+import { openWorkstation } from './workstation';
 
-function openWorkstation(window: BrowserWindow): Workstation {
-  const recents = new Recents(join(app.getPath('userData'), 'recent-projects.json'));
-  const workstation = new Workstation({
-    projectsFolder: () => join(app.getPath('documents'), 'Boresight'),
-    onJobs: (jobs) => send(window, 'jobs', jobs),
-    onLive(view) {
-      send(window, 'live', view);
-      followMotion();
-    },
-    onState(state) {
-      send(window, 'state', state);
-      followMotion();
-      if (!window.isDestroyed())
-        window.setTitle(state.project ? `${state.project.robotName} – Boresight` : 'Boresight');
-      recents.note(state.project);
-    },
-  });
-  const followMotion = guardMotion(window, () => workstation.live?.driver);
-  const handlers = createHandlers({ window, workstation, recents });
-  serve(window, handlers, (paths) => workstation.openPaths(paths));
-  Menu.setApplicationMenu(createMenu(window, handlers));
-  return workstation;
+async function openWindow(): Promise<(paths: string[]) => void> {
+  const log = new Log(join(app.getPath('userData'), 'logs', 'boresight.log'));
+  const window = createWindow();
+  watchForFaults({ window, log });
+  // The page's process starts while the workstation is set up, and its first request waits for this turn to end.
+  const loaded = window.loadURL(PAGE_URL).catch((error: unknown) => log.add('The page did not load:', error));
+  const open = openWorkstation(window, log);
+  await loaded;
+  return open;
 }
 
 export function startDesktop(): void {
+  servePage();
+  app.on('web-contents-created', (_, contents) => lockDown(contents));
   app.on('window-all-closed', () => app.quit());
-  void app.whenReady().then(async () => {
-    const window = createWindow();
-    lockDown(window.webContents);
-    const workstation = openWorkstation(window);
-    app.once('before-quit', (event) => {
-      // Jobs must stop and the project's lock must go before the process does.
-      event.preventDefault();
-      void workstation.close().finally(() => app.quit());
-    });
-    await loadPage(window);
+  const opener = app.whenReady().then(openWindow);
+  // How macOS passes a file.
+  app.on('open-file', (event, path) => {
+    event.preventDefault();
+    void opener.then((open) => open([path]));
   });
+  const paths = pathsToOpen();
+  if (paths.length > 0) void opener.then((open) => open(paths));
 }

@@ -26,12 +26,12 @@ export class Recents {
     return projects.filter((_, index) => present[index]);
   }
 
-  /** Told of every change; saves when another project is open or this one is renamed. */
-  note(project?: { folder: string; robotName: string }): void {
+  /** Told of every change; saves when another project is open or this one is renamed, and says whether it is. */
+  note(project?: { folder: string; robotName: string }): boolean {
     const key = project && project.folder + project.robotName;
-    if (key === this.#open) return;
+    if (key === this.#open) return false;
     this.#open = key;
-    if (!project) return;
+    if (!project) return true;
     const { folder, robotName } = project;
     this.#projects = this.#projects.then(async (earlier) => {
       const others = earlier.filter((other) => other.folder !== folder);
@@ -41,5 +41,6 @@ export class Recents {
         .catch(() => undefined);
       return projects;
     });
+    return true;
   }
 }

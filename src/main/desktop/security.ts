@@ -1,5 +1,5 @@
 import type { WebContents } from 'electron';
-import { DEV_SERVER } from './window';
+import { DEV_SERVER } from './page';
 
 const NETWORK = ['http://*/*', 'https://*/*', 'ws://*/*', 'wss://*/*'];
 

@@ -1,17 +1,18 @@
 /// <reference types="electron-vite/node" />
-import { app, BrowserWindow, nativeTheme } from 'electron';
+import { app, BrowserWindow, Menu, nativeTheme } from 'electron';
 import { join } from 'node:path';
-import icon from '../../../resources/icons/icon.png?asset';
-
-/** Set by `npm run dev` alone. */
-export const DEV_SERVER = app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL;
+import icon from '../../../resources/icons/512x512.png?asset';
+import { lastPlacement, rememberPlacement } from './placement';
 
 export function createWindow(): BrowserWindow {
-  return new BrowserWindow({
+  const placementPath = join(app.getPath('userData'), 'window.json');
+  const placement = lastPlacement(placementPath);
+  // Electron's own menu has the developer tools.
+  Menu.setApplicationMenu(null);
+  const window = new BrowserWindow({
     title: 'Boresight',
     icon,
-    width: 1366,
-    height: 768,
+    ...(placement?.bounds ?? { width: 1366, height: 768 }),
     minWidth: 1000,
     minHeight: 600,
     // A small laptop needs the height. Alt shows the menu.
@@ -25,8 +26,7 @@ export function createWindow(): BrowserWindow {
       spellcheck: false,
     },
   });
-}
-
-export function loadPage(window: BrowserWindow): Promise<void> {
-  return DEV_SERVER ? window.loadURL(DEV_SERVER) : window.loadFile(join(import.meta.dirname, '../renderer/index.html'));
+  if (placement?.maximized) window.maximize();
+  rememberPlacement(window, placementPath);
+  return window;
 }

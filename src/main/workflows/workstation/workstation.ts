@@ -134,7 +134,8 @@ export class Workstation {
 
   openProject(folder: string): Promise<void> {
     return this.#change(async () => {
-      if (resolve(folder) !== this.#project?.folder) await this.#enter(await Project.open(folder));
+      if (resolve(folder) !== this.#project?.folder)
+        await this.#enter(await Project.open(folder, { readOnly: 'if-need-be' }));
     });
   }
 
