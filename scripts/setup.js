@@ -22,6 +22,9 @@ export function fail(text) {
   process.exit(1);
 }
 
+/** Called by a global install, npm would otherwise work on that one's folder. */
+const HERE = ['--global=false', '--prefix=.'];
+
 /** Installs the packages, unless they already match the lock file. */
 export function install() {
   const marker = join(root, 'node_modules', '.boresight-lock');
@@ -29,9 +32,9 @@ export function install() {
     .update(readFileSync(join(root, 'package-lock.json')))
     .digest('hex');
   if (existsSync(marker) && readFileSync(marker, 'utf8') === lock) return;
-  if (!existsSync(join(root, 'node_modules')) || !run('npm', ['ls', '--include=dev'], { stdio: 'ignore' })) {
+  if (!existsSync(join(root, 'node_modules')) || !run('npm', ['ls', '--include=dev', ...HERE], { stdio: 'ignore' })) {
     say('installing packages');
-    const flags = ['--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
+    const flags = ['--include=dev', '--no-audit', '--no-fund', '--loglevel=error', ...HERE];
     if (!run('npm', ['ci', ...flags])) fail('the packages could not be installed.');
   }
   writeFileSync(marker, lock);
@@ -39,7 +42,7 @@ export function install() {
 
 export function build() {
   say('building');
-  if (!run('npm', ['run', '--silent', 'build', '--', '--logLevel', 'warn'])) fail('the build failed.');
+  if (!run('npm', ['run', '--silent', ...HERE, 'build', '--', '--logLevel', 'warn'])) fail('the build failed.');
 }
 
 export const hasDisplay = () => process.platform !== 'linux' || !!(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);

@@ -4,10 +4,10 @@ import { join, relative } from 'node:path';
 import { afterAll } from 'vitest';
 
 /** Call at the top of a test file. Each call of the result gives a new empty folder, removed after the file's tests. */
-export function temporaryFolders() {
+export function temporaryFolders(prefix = 'é ') {
   const root = realpathSync(mkdtempSync(join(tmpdir(), 'boresight-test-')));
   afterAll(() => rmSync(root, { recursive: true, force: true }));
-  return () => mkdtempSync(join(root, 'é '));
+  return () => mkdtempSync(join(root, prefix));
 }
 
 /** Every file under a folder with its text, to show that nothing changed. */

@@ -19,7 +19,8 @@ function statusOf(error: unknown): number {
 process.stdout.on('error', () => undefined);
 
 void createProgram()
-  .parseAsync()
+  // Installed, this runs on Electron's Node, whose arguments Commander would count as an app's.
+  .parseAsync(process.argv, { from: 'node' })
   .catch((error: unknown) => (process.exitCode = statusOf(error)))
   // Idle solver threads must not keep the process alive, but what was printed must reach its pipe.
   .then(() => process.stderr.write('', () => process.stdout.write('', () => process.exit())));

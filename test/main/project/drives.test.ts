@@ -2,7 +2,7 @@ import { execFile, spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { bundled } from '../../support/bundled';
+import { bundled } from '../../support/bundled.js';
 import { temporaryFolders } from '../../support/folders';
 
 const RECORDING = join(import.meta.dirname, '../../fixtures/format-1.boresight/captures/0001-align.mcap');

@@ -8,7 +8,7 @@ import { parse } from 'yaml';
 import { sha256 } from '../../../src/main/project/files';
 import { Project } from '../../../src/main/project/project';
 import { Random } from '../../../src/main/numerics/random';
-import { bundled } from '../../support/bundled';
+import { bundled } from '../../support/bundled.js';
 import { temporaryFolders } from '../../support/folders';
 import { acceptAlignment } from '../../support/results';
 

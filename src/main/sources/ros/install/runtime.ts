@@ -28,7 +28,7 @@ function originalFolder(): string {
     return dirname(loadPackage.resolve('rclnodejs/package.json'));
   } catch {
     throw new InputError(
-      'The optional package rclnodejs is not installed. Install Boresight again with its optional packages.',
+      'The optional package rclnodejs is not installed. npm drops it where no ROS 2 is sourced: install Boresight again with --ignore-scripts.',
     );
   }
 }
