@@ -19,6 +19,10 @@ const CAUSES: Record<string, string> = {
   EEXIST: 'a file is in the way',
 };
 
+/** A parser that reads past its data fails in the runtime's words, which tell a user nothing. */
+export const causeOf = (error: unknown): string =>
+  error instanceof RangeError || error instanceof TypeError ? 'it is damaged or cut short' : messageOf(error);
+
 /** Whatever went wrong with a file, as one message that names it. */
 export function fileError(name: string, error: unknown): InputError {
   if (error instanceof InputError) return error;

@@ -39,7 +39,7 @@ export const readJson = async (path: string): Promise<unknown> => parseJson(awai
 
 /** `what` opens the message: a file's name, or "The set-up". */
 export function validate<T>(schema: z.ZodType<T>, value: unknown, what: string): T {
-  const parsed = schema.safeParse(value);
+  const parsed = schema.safeParse(value, { error: ({ input }) => (input === undefined ? 'it is missing' : undefined) });
   if (parsed.success) return parsed.data;
   const [{ path, message }] = parsed.error.issues;
   throw new InputError(`${what} cannot be used: ${path.length ? `${path.join('.')}: ` : ''}${message}.`);

@@ -37,6 +37,9 @@ export function ruleOf(setting: Setting): string {
   return `a ${setting.integer ? 'whole ' : ''}number from ${setting.min} to ${setting.max}`;
 }
 
+const shown = (given: unknown): string =>
+  typeof given === 'object' && given ? 'a list or a map' : `"${String(given).slice(0, 80)}"`;
+
 function parseValue(setting: Setting, given: unknown): SettingValue | undefined {
   if (setting.kind === 'text') return typeof given === 'object' ? undefined : String(given).trim();
   const text = String(given).trim().toLowerCase();
@@ -60,7 +63,7 @@ export function resolveSettings<D extends Declarations>(
     }
     const value = parseValue(declared[name], text);
     if (value === undefined)
-      throw new InputError(`Setting ${name} is "${String(text)}" but must be ${ruleOf(declared[name])}.`);
+      throw new InputError(`Setting ${name} is ${shown(text)} but must be ${ruleOf(declared[name])}.`);
     values[name] = value;
   }
   return values as Values<D>;

@@ -33,6 +33,8 @@ describe('YAML', () => {
     ['a: [1', /^f: is not valid YAML: .*line/],
     ['['.repeat(100_000), /^f: is nested deeper/],
     [bomb, /^f: .*alias/],
+    ['a: &a [*a]', /^f: .*hold themselves/],
+    [`a: 1\n${'b: 1\n'.repeat(5000)}`, 'f: line 3: the key "b" stands twice'],
   ])('refuses bad input %#', (text, message) => expect(() => parseYaml(text, 'f')).toThrow(message));
 });
 

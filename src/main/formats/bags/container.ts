@@ -1,5 +1,5 @@
-import { InputError, messageOf } from '../../../shared/errors';
-import type { Allocate, InputFile } from '../files';
+import { InputError } from '../../../shared/errors';
+import { causeOf, type Allocate, InputFile } from '../files';
 import type { RawMessage, Topic } from '../recording';
 
 /** A run of messages that is read at once: a chunk, or a few megabytes of a file without chunks. */
@@ -66,6 +66,6 @@ export function cutOffWarning(fileName: string, channels: readonly Topic[]): str
 export function locatedRead(file: InputFile, position: number, read: Block['read']): Block['read'] {
   return (wanted, allocate) =>
     read(wanted, allocate).catch((error: unknown) => {
-      throw new InputError(`${file.name}: the data at byte ${position} cannot be read: ${messageOf(error)}`);
+      throw new InputError(`${file.name}: the data at byte ${position} cannot be read: ${causeOf(error)}`);
     });
 }

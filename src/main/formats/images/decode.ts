@@ -1,9 +1,9 @@
 import { inflateSync } from 'node:zlib';
 import { decode as decodePng } from 'fast-png';
 import type * as Jpeg from 'jpeg-js';
-import { InputError, messageOf } from '../../../shared/errors';
+import { InputError } from '../../../shared/errors';
 import type { GreyImage } from '../../../shared/image';
-import { asBuffer, readWholeFile, startsWith } from '../files';
+import { causeOf, asBuffer, readWholeFile, startsWith } from '../files';
 import { loadPackage } from '../load-package';
 import { checkSize, greyImage, luma, MOST_MEGAPIXELS } from './grey';
 
@@ -64,7 +64,7 @@ export function decodeImage(data: Uint8Array, name: string): GreyImage {
   try {
     return kind === 'JPEG' ? jpeg(bytes) : png(bytes);
   } catch (error) {
-    throw new InputError(`${name}: cannot be read as a ${kind} image (${messageOf(error)})`);
+    throw new InputError(`${name}: cannot be read as a ${kind} image (${causeOf(error)})`);
   }
 }
 
