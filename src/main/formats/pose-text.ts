@@ -23,7 +23,7 @@ function nearestRigid(T: Pose): Pose {
   return orthonormalize(fromAxes(axes[0], axes[1], axes[2], translationOf(T)));
 }
 
-function poseOfMatrix(values: number[], name: string): Pose {
+export function poseOfMatrix(values: number[], name: string): Pose {
   if (values.slice(12).some((value, i) => Math.abs(value - (i === 3 ? 1 : 0)) > 1e-6)) {
     throw new InputError(
       `${name}: the matrix's last row is not 0 0 0 1; write it row by row, translation on the right`,
