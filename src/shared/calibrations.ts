@@ -2,6 +2,10 @@ import { z } from 'zod';
 import { kinematicSetupSchema } from './kinematic-config';
 import { bodyShapeSetupSchema } from './body-shape/model';
 import { selfFilterSetupSchema } from './self-filter';
+import { cameraSetupSchema } from './camera-calibration';
+import { handEyeSetupSchema } from './hand-eye';
+import { cameraSettings } from './settings/camera';
+import { handEyeSettings } from './settings/hand-eye';
 import { alignSettings } from './settings/align';
 import { bodyShapeSettings } from './settings/body-shape';
 import { selfFilterSettings } from './settings/self-filter';
@@ -85,6 +89,8 @@ export const CALIBRATIONS = {
     measures: 'parent',
     ownSetup: ['deleted', 'kept'],
   },
+  camera: { title: 'Cameras', setup: cameraSetupSchema, settings: cameraSettings, restsOn: [] },
+  'hand-eye': { title: 'Hand-eye', setup: handEyeSetupSchema, settings: handEyeSettings, restsOn: [] },
   kinematic: {
     title: 'Kinematics',
     setup: kinematicSetupSchema,

@@ -13,6 +13,7 @@ const SHOWN: Record<Unit, [factor: number, digits: number, unit: string]> = {
   rad: [1 / DEGREE, 3, '°'],
   px: [1, 2, ' px'],
   'px·m': [1, 3, ' px·m'],
+  s: [1000, 1, ' ms'],
   '': [1, 5, ''],
 };
 

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import type { CalibrationName } from './calibrations';
+import { cameraSchema } from './camera';
+import { calibratedCameraSchema } from './camera-calibration';
 import { findingSchema, matrixSchema, outcomeSchema } from './result';
 import { sourceSpecSchema, spanSchema, type SourceSpec } from './source';
 
@@ -37,7 +39,7 @@ export type Sensor = z.infer<typeof sensorSchema>;
 /** One number that a solve was asked for. */
 export const parameterSchema = z.object({
   name: z.string(),
-  unit: z.enum(['m', 'rad', 'px', 'px·m', '']),
+  unit: z.enum(['m', 'rad', 'px', 'px·m', 's', '']),
   initial: z.number(),
   value: z.number(),
   /** null unless `determined`. */
@@ -50,6 +52,9 @@ export const parameterSchema = z.object({
 export const resultSchema = outcomeSchema.extend({
   /** Of a calibration whose answer is not only transforms. A failure has none. */
   parameters: z.array(parameterSchema).optional(),
+  /** Of a camera calibration that did not fail: the first camera's lens, and each camera. */
+  intrinsics: cameraSchema.optional(),
+  cameras: z.array(calibratedCameraSchema).optional(),
   sensors: z.array(sensorSchema),
   simulated: z.boolean(),
   timing: z.object({ readMs: z.number(), solveMs: z.number() }),

@@ -7,6 +7,10 @@ export const sourceSpecSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('clouds'), paths: z.array(z.string()).min(1) }),
   /** A table of radar and lidar detections. */
   z.object({ kind: z.literal('pairs'), path: z.string() }),
+  /** Photographs by one camera, or by a stereo pair's left and right. */
+  z.object({ kind: z.literal('images'), paths: z.array(z.string()).min(1), right: z.array(z.string()).optional() }),
+  /** The hand's poses and then the camera's, or one file of both. */
+  z.object({ kind: z.literal('poses'), paths: z.array(z.string()).min(1).max(2) }),
   z.object({
     kind: z.literal('demo'),
     robot: z.string(),

@@ -45,7 +45,7 @@ export interface Run extends Pick<Request, 'setup'> {
   /** Lines of its own for the terminal. */
   details?: (result: Result) => string[];
   /** Writes the files of a result that did not fail, and returns their paths. */
-  write?: (review: Review) => Promise<string[]>;
+  write?: (review: Review, result: Result) => Promise<string[]>;
 }
 
 function checkOutput(calibration: string, reports: readonly CheckReport[]): Output {
@@ -66,7 +66,7 @@ function checkOutput(calibration: string, reports: readonly CheckReport[]): Outp
 }
 
 async function resultOutput({ details, write }: Run, { result, review }: Reviewed): Promise<Output> {
-  const written = write && review && result.verdict !== 'failed' ? await write(review) : undefined;
+  const written = write && review && result.verdict !== 'failed' ? await write(review, result) : undefined;
   return {
     json: { ...result, written },
     lines: [...resultLines(result, details?.(result)), ...(written ?? []).map((path) => `Wrote ${path}`)],

@@ -4,11 +4,13 @@ import { defineAlign } from './commands/align';
 import { defineBoard } from './commands/board';
 import { defineBodyShape } from './commands/body-shape';
 import { defineCheck } from './commands/check';
+import { defineCamera } from './commands/camera';
 import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
 import { defineFleet } from './commands/fleet';
 import { defineFloor } from './commands/floor';
 import { defineHistory } from './commands/history';
+import { defineHandEye } from './commands/hand-eye';
 import { defineInfo } from './commands/info';
 import { defineKinematic } from './commands/kinematic';
 import { defineLive } from './commands/live';
@@ -30,6 +32,8 @@ const COMMANDS = [
   defineBodyShape,
   defineRadar,
   defineKinematic,
+  defineHandEye,
+  defineCamera,
   defineBoard,
   defineDemo,
   defineExport,

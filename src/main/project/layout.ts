@@ -73,7 +73,8 @@ const byNumber = (a: string, b: string): number => parseInt(a) - parseInt(b);
 
 function mapPaths(spec: SourceSpec, change: (path: string) => string): SourceSpec {
   if ('path' in spec) return { ...spec, path: change(spec.path) };
-  return spec.kind === 'clouds' ? { ...spec, paths: spec.paths.map(change) } : spec;
+  if (spec.kind === 'images') return { ...spec, paths: spec.paths.map(change), right: spec.right?.map(change) };
+  return 'paths' in spec ? { ...spec, paths: spec.paths.map(change) } : spec;
 }
 
 export const relativeSource = (folder: string, spec: SourceSpec): SourceSpec =>

@@ -8,6 +8,8 @@ const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow
   'self-filter': () => import('./self-filter/workflow'),
   'body-shape': () => import('./body-shape/workflow'),
   radar: () => import('./radar/workflow'),
+  camera: () => import('./camera/workflow'),
+  'hand-eye': () => import('./hand-eye'),
   kinematic: () => import('./kinematic/workflow'),
 };
 

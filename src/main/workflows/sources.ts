@@ -2,14 +2,16 @@ import { extname, resolve } from 'node:path';
 import { InputError } from '../../shared/errors';
 import type { SourceSpec, Take } from '../../shared/source';
 import type { Source } from '../sources/source';
+import { inNaturalOrder, isImageFile, photographsSpec } from './camera/photographs';
 import type { Reading } from './workflow';
 
 export const isCloudFile = (path: string): boolean => ['.pcd', '.ply', '.bin'].includes(extname(path).toLowerCase());
 
-/** For files that the user chose or dropped: one recording, or any number of clouds. */
+/** For files that the user chose or dropped: one recording, or any number of clouds or photographs. */
 export function specFor(paths: readonly string[]): SourceSpec {
   if (paths.length > 0 && paths.every(isCloudFile))
     return { kind: 'clouds', paths: paths.map((path) => resolve(path)) };
+  if (paths.length > 0 && paths.every(isImageFile)) return photographsSpec(inNaturalOrder(paths));
   if (paths.length === 1) return { kind: 'recording', path: resolve(paths[0]) };
   throw new InputError(`Choose one recording, or only PCD, PLY and KITTI files, not ${paths.join(', ') || 'nothing'}.`);
 }
@@ -22,6 +24,10 @@ export async function openSource(spec: SourceSpec): Promise<Source> {
       return (await import('../sources/cloud-files')).openCloudFiles(spec.paths);
     case 'pairs':
       return (await import('../sources/pair-log')).openPairFile(spec.path);
+    case 'images':
+      return (await import('../sources/image-files')).openImageFiles(spec.paths, spec.right);
+    case 'poses':
+      return (await import('../sources/pose-files')).openPoseFiles(spec.paths);
     case 'demo':
       return (await import('../sources/simulator/demo')).createDemo(spec).source;
   }

@@ -33,7 +33,7 @@ export interface Selection {
 }
 
 export interface Solved {
-  outcome: Outcome & Pick<Result, 'parameters'>;
+  outcome: Outcome & Pick<Result, 'parameters' | 'intrinsics' | 'cameras'>;
   sensors: Sensor[];
   review?: () => Review;
   /** The share of the time that went into reading. */

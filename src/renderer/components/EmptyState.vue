@@ -10,6 +10,7 @@ defineProps<{ icon: Component; title: string; text: string }>();
     <h2>{{ title }}</h2>
     <p class="muted">{{ text }}</p>
     <div class="row"><slot /></div>
+    <slot name="more" />
   </section>
 </template>
 

@@ -1,17 +1,19 @@
 import { Bot, Database, History, LayoutDashboard, Package, Table2 } from '@lucide/vue';
 import { h } from 'vue';
+import { cameraTab } from './camera';
 import DataTab from './data/DataTab.vue';
 import ExportTab from './export/ExportTab.vue';
 import FleetTab from './fleet/FleetTab.vue';
 import { floorTab } from './floor';
 import HistoryTab from './history/HistoryTab.vue';
+import { handEyeTab } from './hand-eye';
 import { kinematicTab } from './kinematic';
 import { lidarTab } from './lidar';
 import OverviewTab from './overview/OverviewTab.vue';
 import RobotTab from './robot/RobotTab.vue';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, kinematicTab];
+const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, cameraTab, handEyeTab, kinematicTab];
 
 export const TABS: Tab[] = [
   {

@@ -8,7 +8,7 @@ import { clearJointErrors, problemOf, type KinematicProblem, type Noise, type Re
 import type { Shot } from './views';
 
 /** A sigma beyond these is worse than the robot's drawings, so the parameter is better left alone. */
-const LIMITS: Record<Unit, number> = { m: 0.05, rad: 0.1, px: 50, 'px·m': 5, '': 0.05 };
+const LIMITS: Record<Unit, number> = { m: 0.05, rad: 0.1, s: 0.1, px: 50, 'px·m': 5, '': 0.05 };
 const SPACING_LIMIT_M = 0.002;
 const MOST_ROUNDS = 25;
 /** The noise has settled when no source changes by more than this factor. */

@@ -4,7 +4,18 @@ import { robotModelOf } from '../../workflows/workstation/robot-model';
 import { askForPaths, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
 
-const DATA_FILES = filesOfKind('Recordings and clouds', ['mcap', 'db3', 'bag', 'zstd', 'pcd', 'ply', 'bin']);
+const DATA_FILES = filesOfKind('Recordings, clouds and images', [
+  'mcap',
+  'db3',
+  'bag',
+  'zstd',
+  'pcd',
+  'ply',
+  'bin',
+  'jpg',
+  'jpeg',
+  'png',
+]);
 
 export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeof sourceRequests> => ({
   async 'source.choose'({ folder }) {

@@ -21,3 +21,6 @@ export function infoTopicOf(image: Pick<Topic, 'name'>, topics: readonly Topic[]
   );
   return beside.find(({ name }) => name.endsWith('/camera_info')) ?? beside[0];
 }
+
+/** Photographs carry their files' names on this topic. */
+export const fileNameTopic = (imageTopic: string): string => `${cameraNamespace(imageTopic)}/file_name`;

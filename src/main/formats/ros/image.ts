@@ -20,13 +20,17 @@ function reading<T>(data: Uint8Array, topic: Topic, read: (wire: Wire) => T): T 
 export const readImageHeader = (data: Uint8Array, topic: Topic): Header =>
   reading(data, topic, (wire) => wire.header());
 
-/** An Image or a CompressedImage. The pixels are a copy. */
-export function readImage(data: Uint8Array, topic: Topic): Header & { image: GreyImage } {
+/** An Image or a CompressedImage. The pixels are a copy. `name` is for messages about the compressed data. */
+export function readImage(
+  data: Uint8Array,
+  topic: Topic,
+  name = `a message on ${topic.name}`,
+): Header & { image: GreyImage } {
   return reading(data, topic, (wire) => {
     const header = wire.header();
     if (isCompressedImage(topic)) {
       const format = wire.string();
-      const image = decodeImage(wire.bytes(wire.uint32()), `a message on ${topic.name}`);
+      const image = decodeImage(wire.bytes(wire.uint32()), name);
       return { ...header, image: format.startsWith('bayer') ? withoutMosaic(image) : image };
     }
     const [height, width, encoding] = [wire.uint32(), wire.uint32(), wire.string()];

@@ -5,6 +5,7 @@ import type { Source } from '../source';
 import { hexapodDemo } from './hexapod';
 import { createScene, SCENE_NAMES } from './scenes';
 import { simulatedSource } from './source';
+import { stereoCameraDemo } from './stereo-camera';
 import { createStretch } from './stretch';
 import { sweepDemo } from './stretch-sweep';
 
@@ -55,6 +56,7 @@ export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
+  { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
 ];
 
 export function demoRobot(robot: string): DemoRobot {

@@ -1,5 +1,6 @@
 import { exportAutoware } from './autoware';
 import { exportBodyShape, exportSelfFilter } from './body';
+import { exportCameras } from './camera';
 import type { Exporter } from './exporter';
 import { exportResults } from './results';
 import { exportSolvedFiles } from './solved-files';
@@ -10,6 +11,7 @@ export const EXPORTERS: readonly Exporter[] = [
   exportSelfFilter,
   exportBodyShape,
   exportAutoware,
+  exportCameras,
   exportSolvedFiles('kinematic'),
   exportResults,
 ];

@@ -2,6 +2,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { InputError } from '../../../shared/errors';
+import { POSE_TYPE } from '../../../shared/hand-eye';
 import type { Take } from '../../../shared/source';
 import { CancelledError, type JobOptions } from '../../jobs/job';
 import type { LiveSource } from '../../sources/ros/live/live-source';
@@ -21,7 +22,8 @@ export function takeTopics(source: LiveSource, setup: object = {}): string[] {
   const readable = source.link.topics().filter(({ definition }) => definition);
   const lidars = lidarTopics(readable);
   const named = new Set([...lidars, ...stringsIn(setup), ...source.robotTopics()]);
-  const isSensor = (type: string): boolean => LIGHT_SENSOR.test(type) || (lidars.length === 0 && IMAGE.test(type));
+  const isSensor = (type: string): boolean =>
+    LIGHT_SENSOR.test(type) || POSE_TYPE.test(type) || (lidars.length === 0 && IMAGE.test(type));
   return readable.filter(({ name, type }) => named.has(name) || isSensor(type)).map(({ name }) => name);
 }
 
@@ -57,7 +59,7 @@ export async function withLiveTake<T>(
       onProgress: (seconds) =>
         onProgress?.({
           fraction: RECORDING_SHARE * Math.min(1, seconds / durationS),
-          stage: 'Keep still',
+          stage: 'Recording',
           secondsLeft: Math.max(0, durationS - seconds),
         }),
     });

@@ -158,7 +158,12 @@ export class Workstation {
     if (folder) return this.openProject(folder);
     if (only && ['.urdf', '.xacro'].includes(extname(only).toLowerCase())) return this.importUrdf(only);
     if (only && isBundlePath(only)) return this.#change(() => this.#openBundle(only));
-    return this.#change(() => this.#useSource(specFor(paths), stemOf(paths[0])));
+    return this.openSource(specFor(paths), stemOf(paths[0]));
+  }
+
+  /** `name` is for the project, if none is open. */
+  openSource(spec: SourceSpec, name: string): Promise<void> {
+    return this.#change(() => this.#useSource(spec, name));
   }
 
   importUrdf(path: string): Promise<void> {

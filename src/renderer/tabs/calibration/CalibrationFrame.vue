@@ -27,6 +27,8 @@ const props = defineProps<{
   gizmo?: GizmoTarget;
   /** Why the result cannot be accepted just now. */
   withheld?: string;
+  /** The open source has nothing for this calibration, so the `empty` slot shows. */
+  unsuited?: boolean;
 }>();
 defineEmits<{ drag: [pose: Pose] }>();
 
@@ -36,6 +38,7 @@ const run = useRun(props.guide.name);
 const blend = ref([1]);
 
 const review = computed(() => (run.step === 'Review' && run.review?.clouds.length ? run.review : undefined));
+const plots = computed(() => (run.step === 'Review' && run.review?.plots) || []);
 const content = computed(() => {
   // Without its review, a result's clouds could only be drawn at the guess, which would mislead.
   if (!review.value) return run.step === 'Review' ? NO_CONTENT : props.preview;
@@ -56,37 +59,39 @@ watch(review, () => (blend.value = [1]));
 
 <template>
   <StepBar :name="guide.name" />
-  <NoSource v-if="run.readsSource && !workstation.source" />
+  <slot v-if="run.readsSource && (!workstation.source || unsuited)" name="empty"><NoSource /></slot>
   <div v-else class="split">
     <div class="stack">
-      <SceneView
-        :content
-        :subject
-        :gizmo
-        :placeholder
-        :colour-modes="review ? guide.reviewColours : PREVIEW_COLOURS"
-        @drag="$emit('drag', $event)"
+      <slot name="view"
+        ><SceneView
+          :content
+          :subject
+          :gizmo
+          :placeholder
+          :colour-modes="review ? guide.reviewColours : PREVIEW_COLOURS"
+          @drag="$emit('drag', $event)"
+        >
+          <template v-if="review && run.result?.verdict !== 'failed'" #default>
+            <button class="small" :class="{ muted: blend[0] > 0 }" @click="blend = [0]">Before</button>
+            <RangeSlider
+              v-model="blend"
+              class="blend"
+              :labels="['From before to after']"
+              :min="0"
+              :max="1"
+              :step="0.05"
+            />
+            <button class="small" :class="{ muted: blend[0] < 1 }" @click="blend = [1]">After</button>
+          </template>
+        </SceneView></slot
       >
-        <template v-if="review && run.result?.verdict !== 'failed'" #default>
-          <button class="small" :class="{ muted: blend[0] > 0 }" @click="blend = [0]">Before</button>
-          <RangeSlider
-            v-model="blend"
-            class="blend"
-            :labels="['From before to after']"
-            :min="0"
-            :max="1"
-            :step="0.05"
-          />
-          <button class="small" :class="{ muted: blend[0] < 1 }" @click="blend = [1]">After</button>
-        </template>
-      </SceneView>
       <SourceTimeline v-if="run.readsSource && workstation.source" :duration-s="workstation.source.durationS" />
-      <div v-if="review?.plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
+      <div v-if="plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
         <PlotChart
-          v-for="(plot, index) in review.plots"
+          v-for="(plot, index) in plots"
           :key="index"
           :plot
-          :sensors="review.clouds.map(({ name }) => name)"
+          :sensors="review?.clouds.map(({ name }) => name) ?? []"
         />
       </div>
     </div>

@@ -1,4 +1,6 @@
 import { CALIBRATION_NAMES, CALIBRATIONS, type CalibrationName } from '../../../shared/calibrations';
+import { IMAGE_TYPE } from '../../../shared/camera-calibration';
+import { POSE_TYPE } from '../../../shared/hand-eye';
 import type { SourceView } from '../../../shared/ipc/source';
 import type { ProjectState } from '../../../shared/project';
 import { useWorkstation } from '../../stores/workstation';
@@ -18,13 +20,26 @@ const hasRadar = (source?: SourceView): boolean =>
 const hasSamples = (source?: SourceView): boolean =>
   source?.topics.some(({ type }) => type.endsWith('/RobotMeasurement')) ?? false;
 
+/** With clouds or joints beside them, these topics serve another calibration. */
+const hasOnly =
+  (wanted: RegExp, least: number) =>
+  ({ topics }: Pick<SourceView, 'topics'> = { topics: [] }): boolean =>
+    topics.filter(({ type }) => wanted.test(type)).length >= least &&
+    !topics.some(({ type, isCloud }) => isCloud || type.endsWith('/JointState'));
+const [hasOnlyImages, hasOnlyPoses] = [hasOnly(IMAGE_TYPE, 1), hasOnly(POSE_TYPE, 2)];
+
+const isForLidars = (source?: SourceView): boolean =>
+  ![hasRadar, hasSamples, hasOnlyImages, hasOnlyPoses].some((has) => has(source));
+
 /** Whether to propose a calibration that was never run. Not every robot needs every one. */
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
-  align: (source) => !hasRadar(source) && !hasSamples(source),
-  floor: (source) => !hasRadar(source) && !hasSamples(source),
+  align: isForLidars,
+  floor: isForLidars,
   'self-filter': () => false,
   'body-shape': () => false,
   radar: hasRadar,
+  camera: hasOnlyImages,
+  'hand-eye': hasOnlyPoses,
   kinematic: hasSamples,
 };
 
