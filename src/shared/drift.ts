@@ -13,8 +13,8 @@ export interface Agreement extends Size {
   calibration: string;
   parent: string;
   child: string;
-  /** `unsure`: nothing differs, but this data could have missed a knock. */
-  state: 'agrees' | 'moved' | 'unsure';
+  /** `unsure`: nothing differs, but this data could have missed a knock. `differs`: by what weak data may explain. */
+  state: 'agrees' | 'moved' | 'unsure' | 'differs';
   changes: Change[];
 }
 

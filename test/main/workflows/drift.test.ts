@@ -86,6 +86,12 @@ describe('the judgement', () => {
     expect(await judged(coarse)).toMatchObject({ verdict: 'weak', state: 'unsure' });
   });
 
+  it('lets weak data raise a doubt, and prove only a large move', async () => {
+    const weak = { verdict: 'weak', findings: [{ code: 'never-still', severity: 'warning', message: '', advice: '' }] };
+    const stateAfter = async (angle: number) => (await judged({ ...alignmentOf(turned('port', angle)), ...weak })).state;
+    expect([await stateAfter(KNOCK), await stateAfter(3 * KNOCK)]).toEqual(['unsure', 'moved']);
+  });
+
   it('fails on data that cannot be solved, or is of other frames', async () => {
     const findings = [{ code: 'no-overlap', severity: 'error', message: 'No overlap.', advice: '' }];
     for (const result of [madeUpAlignment({ verdict: 'failed', transforms: [], findings }), madeUpAlignment()]) {

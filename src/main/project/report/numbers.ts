@@ -39,32 +39,47 @@ const UNITS: Record<string, [number, string]> = {
   S: [1, ' s'],
   Ms: [1, ' ms'],
 };
-const MOST_METRICS = 36;
 
-function metricOf(key: string, value: number, of = ''): [string, string] {
-  const suffix = /(?<=[a-z])(M2?|Deg|Rad|Px|S|Ms)$/.exec(key)?.[0] ?? '';
-  const [factor, unit] = UNITS[suffix] ?? [1, ''];
+const suffixOf = (key: string): string => /(?<=[a-z])(M2?|Deg|Rad|Px|S|Ms)$/.exec(key)?.[0] ?? '';
+
+function labelOf(key: string): string {
   const words = key
-    .slice(0, key.length - suffix.length)
+    .slice(0, key.length - suffixOf(key).length)
     .replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`)
     .replace(/\brms\b/, 'RMS');
-  const shown = Number.isInteger(value * factor) ? value * factor : Number((value * factor).toPrecision(3));
-  return [`${words.charAt(0).toUpperCase()}${words.slice(1)}${of && `, ${of}`}`, `${minus(String(shown))}${unit}`];
+  return words.charAt(0).toUpperCase() + words.slice(1);
 }
 
-const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === 'object' && value !== null && !Array.isArray(value);
+function metricText(value: number, suffix: string): string {
+  const [factor, unit] = UNITS[suffix] ?? [1, ''];
+  const shown = Number.isInteger(value * factor) ? value * factor : Number((value * factor).toPrecision(3));
+  return minus(String(shown)) + unit;
+}
 
-/** Plain numbers, and maps of them. `metrics.units` says whether a sensor's entry in a map is in metres or pixels. */
+const entriesOf = (value: unknown): [string, unknown][] =>
+  typeof value === 'object' && value !== null && !Array.isArray(value) ? Object.entries(value) : [];
+
+/** The metrics that are plain numbers. */
 export function metricList(metrics: Metrics): Markup | false {
-  const units = isRecord(metrics.units) ? metrics.units : {};
-  const suffixOf = (name: string): string => (units[name] === 'm' ? 'M' : units[name] === 'px' ? 'Px' : '');
-  const facts = Object.entries(metrics).flatMap(([key, value]) => {
-    if (typeof value === 'number') return [metricOf(key, value)];
-    return Object.entries(isRecord(value) ? value : {}).flatMap(([name, item]) =>
-      typeof item === 'number' ? [metricOf(key + suffixOf(name), item, name)] : [],
-    );
-  });
-  const items = facts.slice(0, MOST_METRICS).map(([name, text]) => markup`<div><dt>${name}</dt><dd>${text}</dd></div>`);
+  const items = Object.entries(metrics).flatMap(([key, value]) =>
+    typeof value === 'number' ? markup`<div><dt>${labelOf(key)}</dt><dd>${metricText(value, suffixOf(key))}</dd></div>` : [],
+  );
   return items.length > 0 && markup`<dl class="metrics">${items}</dl>`;
+}
+
+/** Those that are maps of numbers with a known unit: by their name's end, or for an RMS by sensor, in `metrics.units`. */
+export function metricTable(metrics: Metrics): Markup | false {
+  const sensorUnits = new Map(entriesOf(metrics.units).map(([sensor, unit]) => [sensor, unit === 'm' ? 'M' : 'Px']));
+  const columns = Object.entries(metrics).flatMap(([key, value]) => {
+    const cells = entriesOf(value).flatMap(([name, item]): [string, string][] => {
+      const suffix = suffixOf(key) || (/rms/i.test(key) ? sensorUnits.get(name) : undefined);
+      return typeof item === 'number' && suffix ? [[name, metricText(item, suffix)]] : [];
+    });
+    return cells.length ? [{ key, cells: new Map(cells) }] : [];
+  });
+  const rows = [...new Set(columns.flatMap(({ cells }) => [...cells.keys()]))].map(
+    (name) => markup`<tr><th>${name}</th>${columns.map(({ cells }) => markup`<td class="number">${cells.get(name)}</td>`)}</tr>\n`,
+  );
+  const heads = columns.map(({ key }) => markup`<th class="number">${labelOf(key)}</th>`);
+  return rows.length > 0 && markup`<table><thead><tr><td></td>${heads}</tr></thead>${rows}</table>`;
 }

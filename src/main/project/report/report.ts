@@ -31,18 +31,17 @@ function summary({ results }: ReportContent): Markup {
 
 function filesSection(content: ReportContent): Markup {
   const checked = new Map(content.checks.map((check) => [check.path, check]));
-  const readBack = (path: string): string => {
+  const readBack = (path: string): Markup | undefined => {
     const check = checked.get(path);
-    return check
-      ? `✓ agrees to ${Math.min(12, Math.floor(-Math.log10(2 * check.largestDifference)))} decimals`
-      : 'not read back';
+    const decimals = check && Math.min(12, Math.floor(-Math.log10(2 * check.largestDifference)));
+    return check && markup`<span class="small aside">✓ agrees to ${decimals} decimals</span>`;
   };
   const rows = filesByPurpose(content).map(
     ([where, paths]) =>
-      markup`<tr><th>${paths.map((path) => markup`<p><code>${path}</code> <span class="small aside">${readBack(path)}</span></p>`)}</th><td>${where}</td></tr>\n`,
+      markup`<tr><th>${paths.map((path) => markup`<p><code>${path}</code> ${readBack(path)}</p>`)}</th><td>${where}</td></tr>\n`,
   );
   return markup`<section><h2>Files in the bundle</h2>
-<p class="small">Before the bundle was written, each file with a tick was read back and compared with the results above.</p>
+<p class="small">Before the bundle was written, each file with a tick was read back and compared with the results above. The others were not.</p>
 <table class="files"><thead><tr><th>File</th><th>Where it goes</th></tr></thead>${rows}</table></section>`;
 }
 

@@ -4,7 +4,7 @@ import type { Review } from '../../../shared/review';
 import type { Declarations } from '../../../shared/settings/declare';
 import { manifestEntry, marksOf, type BundledResult } from '../bundle/manifest';
 import { markup, utcText, type Markup } from './html';
-import { metricList, parameterTable, transformTable } from './numbers';
+import { metricList, metricTable, parameterTable, transformTable } from './numbers';
 import { pictureFigure } from './picture';
 import { plotFigure } from './plot';
 import { viewsOf } from './views';
@@ -52,8 +52,9 @@ export function resultSection(reported: ReportedResult): Markup {
 ${stale && markup`<p class="finding warning"><b>Stale.</b> ${stale}</p>`}
 ${findings}
 ${result.transforms.map(transformTable)}
-${parameterTable(result)}
 ${metricList(result.metrics)}
+${metricTable(result.metrics)}
+${parameterTable(result)}
 ${provenanceOf(result)}
 ${review ? viewsOf(review).map(pictureFigure) : markup`<p class="small">The project no longer holds this result's pictures.</p>`}
 <div class="plots">${review?.plots.map(plotFigure)}</div>

@@ -1,6 +1,6 @@
 import type { Agreement } from '../../../shared/drift';
 import { sigmasOf, transformChanges, type Change } from '../../../shared/quantities';
-import { AXES, type Sigma, type Transform } from '../../../shared/result';
+import { AXES, type Finding, type Sigma, type Transform } from '../../../shared/result';
 import { DEGREE } from '../../../shared/vector';
 
 export interface Limits {
@@ -24,6 +24,17 @@ function judgePart(changes: readonly Change[], tolerance: number, mustSee: numbe
 
 /** An accepted value is in use whether or not it was ever measured, so new data can contradict it either way. */
 const withoutGaps = (sigma: Sigma): Sigma => Object.fromEntries(AXES.map((axis) => [axis, sigma[axis] ?? 0])) as Sigma;
+
+/** With these findings, as from single sweeps of a car in a street, sigma understates the error. */
+const SHAKY = /^(large-sigma|thin-support|never-still|loop-closure|free-space-conflict|uneven-floor|little-floor)$/;
+const SHAKY_ERROR = { distanceM: 0.05, angleRad: 0.5 * DEGREE };
+
+/** Does not call a sensor moved on a difference that the new data's own faults could have made. */
+export function allowingFor(findings: readonly Finding[], agreement: Agreement): Agreement {
+  const { state, distanceM, angleRad } = agreement;
+  const isSmall = distanceM < SHAKY_ERROR.distanceM && angleRad < SHAKY_ERROR.angleRad;
+  return state === 'moved' && isSmall && findings.some(({ code }) => SHAKY.test(code)) ? { ...agreement, state: 'differs' } : agreement;
+}
 
 export function agreementOf(calibration: string, accepted: Transform, fresh: Transform, limits: Limits): Agreement {
   const changes = transformChanges({ ...accepted, sigma: withoutGaps(accepted.sigma) }, fresh);

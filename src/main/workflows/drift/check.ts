@@ -17,9 +17,9 @@ import { settingsOf } from '../repeat';
 import { runTask } from '../run-task';
 import { descriptionOf } from '../steps';
 import type { Request, Reviewed } from '../workflow';
-import { agreementOf, type Limits } from './agreement';
+import { agreementOf, allowingFor, type Limits } from './agreement';
 import { blame, type Measured } from './blame';
-import { blindFinding, FLOOR_ALONE, movementFinding, notCovered, SAME_DATA, unmeasured } from './findings';
+import { blindFinding, differenceFinding, FLOOR_ALONE, movementFinding, notCovered, SAME_DATA, unmeasured } from './findings';
 
 /** Solves one calibration on the new data. */
 export type SolveAnew = (calibration: 'align' | 'floor', request: Omit<Request, 'urdf'>) => Promise<Reviewed>;
@@ -36,7 +36,7 @@ function compare(accepted: StoredResult, { result: fresh, review }: Reviewed, li
   });
   const agreements = accepted.transforms.flatMap((was) => {
     const now = fresh.transforms.find((each) => groupOf(each) === groupOf(was));
-    if (now) return agreementOf(calibration, was, now, limits);
+    if (now) return allowingFor(fresh.findings, agreementOf(calibration, was, now, limits));
     const advice = 'Use data of this robot, with the topics and frames that it was calibrated with.';
     if (fresh.verdict !== 'failed')
       findings.push(unmeasured(calibration, { message: `The data has no ${groupOf(was)}.`, advice }));
@@ -51,6 +51,7 @@ function conclusion(lidars: Part | undefined, floor: Part | undefined, limits: L
   const moved = blame(lidars, floor, limits);
   const findings = [
     ...moved.map((movement) => movementFinding(movement, Boolean(lidars?.agreements.length))),
+    ...comparisons.filter(({ state }) => state === 'differs').map(differenceFinding),
     ...new Map(parts.flatMap((part) => part.findings).map((finding) => [finding.message, finding])).values(),
     ...comparisons.filter(({ state }) => state === 'unsure').map(blindFinding),
     ...(lidars ? [] : [FLOOR_ALONE]),

@@ -1,10 +1,10 @@
 import { titleOf } from '../../../shared/calibrations';
-import type { Agreement, Movement } from '../../../shared/drift';
+import type { Agreement, Movement, Size } from '../../../shared/drift';
 import { quantity } from '../../../shared/kinematic-review';
 import { groupOf } from '../../../shared/quantities';
 import type { Finding } from '../../../shared/result';
 
-const amountOf = ({ angleRad, distanceM, sigmas }: Movement): string =>
+const amountOf = ({ angleRad, distanceM, sigmas }: Size): string =>
   `${quantity(angleRad, 'rad')} and ${quantity(distanceM, 'm')}, which is ${sigmas.toFixed(0)} sigma`;
 
 export function movementFinding(movement: Movement, lidarsCompared: boolean): Finding {
@@ -31,6 +31,13 @@ export function movementFinding(movement: Movement, lidarsCompared: boolean): Fi
     advice: `${cause} A floor that is not flat does the same: check again after half a turn, and if it stays, calibrate the floor again.`,
   };
 }
+
+export const differenceFinding = (agreement: Agreement): Finding => ({
+  code: 'may-have-moved',
+  severity: 'warning',
+  message: `${groupOf(agreement)} differs by ${amountOf(agreement)}, but this data is weak enough to explain that.`,
+  advice: 'Check again with a few seconds of the robot standing still on a flat floor, near walls.',
+});
 
 export function blindFinding(agreement: Agreement): Finding {
   const unseen = agreement.changes.flatMap(({ name, sigma }) => (sigma === null ? name : []));

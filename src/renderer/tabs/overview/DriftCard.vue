@@ -12,7 +12,7 @@ import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { degrees, millimetres } from '../../text/units';
 
-const STATES = { agrees: 'good', unsure: 'warning', moved: 'error' } as const;
+const STATES = { agrees: 'good', unsure: 'warning', differs: 'warning', moved: 'error' } as const;
 
 const workstation = useWorkstation();
 const session = useSession();
