@@ -7,7 +7,14 @@ export function changeLines(changes: readonly Change[], [from, to]: readonly str
   const measured = changes.filter(({ group, sigma }) => sigma !== 0 || !group);
   const rows = measured.flatMap((each, index) => [
     ...(each.group === measured[index - 1]?.group ? [] : [[each.group, from, to, 'change', '1 sigma', 'sigmas']]),
-    [each.name, quantity(each.from, each.unit), quantity(each.to, each.unit), signed(each.change, each.unit), sigmaText(each), sigmasOf(each)?.toFixed(1) ?? ''],
+    [
+      each.name,
+      quantity(each.from, each.unit),
+      quantity(each.to, each.unit),
+      signed(each.change, each.unit),
+      sigmaText(each),
+      sigmasOf(each)?.toFixed(1) ?? '',
+    ],
   ]);
   return table(rows);
 }

@@ -88,7 +88,8 @@ describe('the judgement', () => {
 
   it('lets weak data raise a doubt, and prove only a large move', async () => {
     const weak = { verdict: 'weak', findings: [{ code: 'never-still', severity: 'warning', message: '', advice: '' }] };
-    const stateAfter = async (angle: number) => (await judged({ ...alignmentOf(turned('port', angle)), ...weak })).state;
+    const stateAfter = async (angle: number) =>
+      (await judged({ ...alignmentOf(turned('port', angle)), ...weak })).state;
     expect([await stateAfter(KNOCK), await stateAfter(3 * KNOCK)]).toEqual(['unsure', 'moved']);
   });
 

@@ -62,7 +62,9 @@ const entriesOf = (value: unknown): [string, unknown][] =>
 /** The metrics that are plain numbers. */
 export function metricList(metrics: Metrics): Markup | false {
   const items = Object.entries(metrics).flatMap(([key, value]) =>
-    typeof value === 'number' ? markup`<div><dt>${labelOf(key)}</dt><dd>${metricText(value, suffixOf(key))}</dd></div>` : [],
+    typeof value === 'number'
+      ? markup`<div><dt>${labelOf(key)}</dt><dd>${metricText(value, suffixOf(key))}</dd></div>`
+      : [],
   );
   return items.length > 0 && markup`<dl class="metrics">${items}</dl>`;
 }
@@ -78,7 +80,8 @@ export function metricTable(metrics: Metrics): Markup | false {
     return cells.length ? [{ key, cells: new Map(cells) }] : [];
   });
   const rows = [...new Set(columns.flatMap(({ cells }) => [...cells.keys()]))].map(
-    (name) => markup`<tr><th>${name}</th>${columns.map(({ cells }) => markup`<td class="number">${cells.get(name)}</td>`)}</tr>\n`,
+    (name) =>
+      markup`<tr><th>${name}</th>${columns.map(({ cells }) => markup`<td class="number">${cells.get(name)}</td>`)}</tr>\n`,
   );
   const heads = columns.map(({ key }) => markup`<th class="number">${labelOf(key)}</th>`);
   return rows.length > 0 && markup`<table><thead><tr><td></td>${heads}</tr></thead>${rows}</table>`;

@@ -33,7 +33,9 @@ const SHAKY_ERROR = { distanceM: 0.05, angleRad: 0.5 * DEGREE };
 export function allowingFor(findings: readonly Finding[], agreement: Agreement): Agreement {
   const { state, distanceM, angleRad } = agreement;
   const isSmall = distanceM < SHAKY_ERROR.distanceM && angleRad < SHAKY_ERROR.angleRad;
-  return state === 'moved' && isSmall && findings.some(({ code }) => SHAKY.test(code)) ? { ...agreement, state: 'differs' } : agreement;
+  return state === 'moved' && isSmall && findings.some(({ code }) => SHAKY.test(code))
+    ? { ...agreement, state: 'differs' }
+    : agreement;
 }
 
 export function agreementOf(calibration: string, accepted: Transform, fresh: Transform, limits: Limits): Agreement {

@@ -19,7 +19,15 @@ import { descriptionOf } from '../steps';
 import type { Request, Reviewed } from '../workflow';
 import { agreementOf, allowingFor, type Limits } from './agreement';
 import { blame, type Measured } from './blame';
-import { blindFinding, differenceFinding, FLOOR_ALONE, movementFinding, notCovered, SAME_DATA, unmeasured } from './findings';
+import {
+  blindFinding,
+  differenceFinding,
+  FLOOR_ALONE,
+  movementFinding,
+  notCovered,
+  SAME_DATA,
+  unmeasured,
+} from './findings';
 
 /** Solves one calibration on the new data. */
 export type SolveAnew = (calibration: 'align' | 'floor', request: Omit<Request, 'urdf'>) => Promise<Reviewed>;

@@ -84,17 +84,17 @@ const fleetBlocked = computed(
 );
 
 async function write(kind: 'bundle' | 'report' | 'fleet'): Promise<void> {
-  [written.value, news.value] = [];
+  written.value = news.value = undefined;
   written.value = await call('export.write', { kind, allowStale: allowStale.value });
 }
 
 async function verify(): Promise<void> {
-  [written.value, news.value] = [];
+  written.value = news.value = undefined;
   news.value = { verified: await call('export.verify') };
 }
 
 async function importBundle(): Promise<void> {
-  [written.value, news.value] = [];
+  written.value = news.value = undefined;
   news.value = { imported: await call('export.importBundle') };
 }
 
