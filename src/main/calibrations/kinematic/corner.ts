@@ -9,9 +9,13 @@ export const ROW = { value: 0, gradient: 1, spacing: 4, shifts: 6, size: 10 };
 
 /** A sample's P with the camera's shifts added. */
 export function shiftedProjection(P: readonly number[], values: ArrayLike<number>, shiftsAt: number): number[] {
-  const [baseline, f, cx, cy] = [0, 1, 2, 3].map((at) => values[shiftsAt + at]);
-  const shifts = [f, 0, cx, baseline, 0, f, cy, 0, 0, 0, 0, 0];
-  return P.map((value, at) => value + shifts[at]);
+  const shifted = [...P];
+  shifted[3] += values[shiftsAt];
+  shifted[0] += values[shiftsAt + 1];
+  shifted[5] += values[shiftsAt + 1];
+  shifted[2] += values[shiftsAt + 2];
+  shifted[6] += values[shiftsAt + 3];
+  return shifted;
 }
 
 export function laserPoint([, bearing, range]: Vec3): Vec3 {

@@ -13,6 +13,8 @@ const USUAL_JOINT_SIGMA_RAD = 0.001;
 const REJECTED_SHARE = { warning: 0.15, error: 0.4 };
 /** Left-out samples may fit this much worse than the others. */
 const OVERFIT = 2;
+/** Beyond these, held parameters are listed without those that they are tied to. */
+const MOST_TIES = 6;
 
 const finding = (code: string, severity: Finding['severity'], message: string, advice: string): Finding => ({
   code,
@@ -33,7 +35,7 @@ export const OLD_BOARD_FRAME = finding(
 export const PLAIN_SIGMA = finding(
   'plain-sigma',
   'note',
-  "The PR2 estimator's method counts one joint error once for every corner and takes earlier steps as exact, so its sigmas are too small.",
+  "The PR2 estimator's method takes earlier steps as exact and looks for no bad samples, so its sigmas may be too small.",
   'Solve without plain for sigmas that can be relied on.',
 );
 
@@ -50,6 +52,18 @@ export const NOTHING_SOLVED = finding(
   'The samples determine none of the parameters that the steps free.',
   "Check the steps' free parameters, and add samples in which two sensors see the same board.",
 );
+
+export const NOTHING_FREE = finding(
+  'nothing-free',
+  'warning',
+  'No step frees a parameter, so only the boards were placed.',
+  'Free the parameters that are to be calibrated.',
+);
+
+export function repeatedSamples(indices: readonly number[]): Finding[] {
+  const message = `${samplesNamed(indices)} only ${indices.length > 1 ? 'repeat earlier ones' : 'repeats an earlier one'}, which would make the sigmas too small. Each counts once.`;
+  return indices.length ? [finding('repeated-samples', 'note', message, 'Check that no bag is given twice.')] : [];
+}
 
 export function noSamples(samples: readonly Sample[], sensors: readonly string[]): Finding {
   const recorded = new Set(
@@ -100,7 +114,8 @@ export function rejectedSamples(rejected: readonly Misfit[], total: number): Fin
 
 const severityOf = (factor: number): Finding['severity'] =>
   !(factor < NOISE.error) ? 'error' : factor > NOISE.warning ? 'warning' : 'note';
-const MISFIT_ADVICE = 'Look for a parameter that is wrong but not free, a wrong board spacing, or a loose mount.';
+const MISFIT_ADVICE =
+  'Look for a parameter that is wrong but not free, an initial value that is far off, a wrong board spacing, or a loose mount.';
 
 /** Where the stated noise is tiny, as for a head's joints or a grip, a large multiple of it is not yet alarming. */
 function gravityOf(source: string, factor: number, { sensors }: Model): number {
@@ -113,15 +128,11 @@ export function noisy(noise: Noise, model: Model): Finding[] {
   const high = [...noise].filter(([, factor]) => !(factor < NOISE.note)).sort((a, b) => b[1] - a[1]);
   if (high.length === 0) return [];
   const which = listed(high.map(([source, factor]) => `${source} (${factor.toFixed(1)} times)`));
-  const message = `The errors are larger than the configuration states for ${which}. The weights and sigmas allow for that.`;
-  return [
-    finding(
-      'excess-noise',
-      severityOf(Math.max(...high.map(([source, factor]) => gravityOf(source, factor, model)))),
-      message,
-      MISFIT_ADVICE,
-    ),
-  ];
+  const severity = severityOf(Math.max(...high.map(([source, factor]) => gravityOf(source, factor, model))));
+  const upshot =
+    severity === 'error' ? 'The model does not fit the samples.' : 'The weights and sigmas allow for that.';
+  const message = `The errors are larger than the configuration states for ${which}. ${upshot}`;
+  return [finding('excess-noise', severity, message, MISFIT_ADVICE)];
 }
 
 export function poorFit(weightedRms: number): Finding[] {
@@ -160,23 +171,22 @@ export function behindCamera(indices: readonly number[]): Finding[] {
 
 export function undeterminedFindings(undetermined: readonly Undetermined[], model: Pick<Model, 'namesOf'>): Finding[] {
   const names = (places: readonly number[]): string[] => model.namesOf(places);
+  const spelt = undetermined.filter(({ tiedTo }) => tiedTo.length).slice(0, MOST_TIES);
   const alone = (isUnseen: boolean): string[] =>
     names(
       undetermined
-        .filter(({ reason, tiedTo }) => !tiedTo.length && (reason === 'unseen') === isUnseen)
+        .filter((each) => !spelt.includes(each) && (each.reason === 'unseen') === isUnseen)
         .map(({ parameter }) => parameter),
     );
   const [unseen, weak] = [alone(true), alone(false)];
-  const findings = undetermined
-    .filter(({ tiedTo }) => tiedTo.length)
-    .map(({ parameter, tiedTo }) =>
-      finding(
-        'indistinguishable-parameters',
-        'warning',
-        `The samples cannot tell ${names([parameter])[0]} from ${listed(names(tiedTo))}. Only their combination is determined.`,
-        'Hold one of them, or add samples with a sensor or a motion that separates them.',
-      ),
-    );
+  const findings = spelt.map(({ parameter, tiedTo }) =>
+    finding(
+      'indistinguishable-parameters',
+      'warning',
+      `The samples cannot tell ${names([parameter])[0]} from ${listed(names(tiedTo))}. Only their combination is determined.`,
+      'Hold one of them, or add samples with a sensor or a motion that separates them.',
+    ),
+  );
   if (unseen.length) {
     const message = `No sample depends on ${listed(unseen)}, so the initial values stay.`;
     findings.push(

@@ -111,7 +111,9 @@ export class Model {
       ['cov.joint_angles', entry.cov.joint_angles],
     ] as const) {
       if (list.length !== joints)
-        this.fail(`${id} has ${joints} joints, but its ${key} has ${list.length} numbers. Give one for each joint.`);
+        this.fail(
+          `${id} has ${joints} ${joints === 1 ? 'joint' : 'joints'}, but its ${key} has ${list.length} numbers. Give one for each joint.`,
+        );
     }
     return entry.gearing.map((value, joint) => this.add(section, id, 'gearing', `${joint}.gearing`, '', value))[0];
   }

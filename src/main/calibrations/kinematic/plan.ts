@@ -71,7 +71,10 @@ function acrossFiles(masks: readonly Mask[]): Mask[] {
     const key = JSON.stringify({ ...mask, file: '' });
     if (!alike.get(key)?.push(mask)) alike.set(key, [mask]);
   }
-  return Array.from(alike.values(), (same) => ({ ...same[0], file: listed(unique(same.map(({ file }) => file))) }));
+  return Array.from(alike.values(), (same) => {
+    const files = unique(same.map(({ file }) => file));
+    return { ...same[0], file: files.length > 2 ? `${files[0]} and ${files.length - 1} other files` : listed(files) };
+  });
 }
 
 export function planSteps(config: KinematicConfig, model: Model): { steps: PlannedStep[]; findings: Finding[] } {

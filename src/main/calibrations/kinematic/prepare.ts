@@ -28,7 +28,7 @@ export interface Prepared {
   steps: PlannedStep[];
   frame: BoardFrame;
   shots: Shot[];
-  /** Left out by the user. They are still drawn. */
+  /** Left out by the user, or as repeats. They are still drawn. */
   excluded: Shot[];
   /** By sample, the sensors whose corners were reversed. */
   turned: Map<number, string[]>;
@@ -62,12 +62,24 @@ function placeAsTold(
   });
 }
 
+/** The samples whose every number is that of an earlier one. */
+function repeatsAmong(samples: readonly Sample[], leftOut: ReadonlySet<number>): number[] {
+  const seen = new Set<string>();
+  return [...samples.keys()].filter((index) => {
+    const { cameras, lasers, chains } = samples[index];
+    const key = [...cameras, ...lasers].map(({ points }) => points) + ';' + chains.map(({ positions }) => positions);
+    return !leftOut.has(index) && seen.size === seen.add(key).size;
+  });
+}
+
 export function prepare(data: KinematicData, { plain, boardFrame }: KinematicSettings): Prepared {
   const { config, samples } = data;
   const model = modelOf(data);
   const { steps, findings } = planSteps(config, model);
   const { sensors, free } = allTogether(steps);
   const leftOut = new Set([...config.skip, ...(data.exclude ?? [])]);
+  const repeats = plain ? [] : repeatsAmong(samples, leftOut);
+  for (const index of repeats) leftOut.add(index);
   const isKept = ({ index }: Shot): boolean => !leftOut.has(index);
   const usable = prepareShots(
     model,
@@ -75,7 +87,7 @@ export function prepare(data: KinematicData, { plain, boardFrame }: KinematicSet
     samples,
     leftOut,
   );
-  findings.push(...usable.findings, ...say.beyondTheBag([...leftOut], samples.length));
+  findings.push(...usable.findings, ...say.beyondTheBag([...leftOut], samples.length), ...say.repeatedSamples(repeats));
 
   const values = initialValues(model, samples.length);
   const eraFrame = config.geometry.era === 'dh' ? 'corner' : undefined;
@@ -83,7 +95,7 @@ export function prepare(data: KinematicData, { plain, boardFrame }: KinematicSet
   if (boardFrame === 'auto' && !eraFrame && frame === 'corner') findings.push(say.OLD_BOARD_FRAME);
   let shots = inFrame(usable.shots, frame);
 
-  const turned = new Map<number, string[]>();
+  let turned = new Map<number, string[]>();
   if (plain)
     placeAsTold(
       config,
@@ -96,9 +108,7 @@ export function prepare(data: KinematicData, { plain, boardFrame }: KinematicSet
     findings.push(
       ...seatGrips(shots.filter(isKept), values, free).map((at) => say.gripReplaced(model.parameters[at].owner)),
     );
-    const mended = shots.map((shot) => turnBack(shot, values));
-    for (const each of mended) if (each.turned.length) turned.set(each.shot.index, each.turned);
-    shots = mended.map(({ shot }) => shot);
+    ({ shots, turned } = turnBack(shots, values));
     placeBoards(shots, values);
     findings.push(...say.turnedBoards(new Map([...turned].filter(([index]) => !leftOut.has(index)))));
   }

@@ -100,10 +100,12 @@ export function reviewOf(
     sensors: model.sensors.map(({ id, kind }) => ({ id, kind })),
     parameters: parametersOnOffer(prepared),
     samples,
-    curves: stages.map(({ step, adjustment }) => ({
-      step: step.name,
-      costs: adjustment.costs.map((cost) => cost / Math.max(1, adjustment.rows)),
-    })),
+    curves: (stages.some(({ step }) => step.useCov) ? stages.filter(({ step }) => step.useCov) : stages).map(
+      ({ step, adjustment }) => ({
+        step: step.name,
+        costs: adjustment.costs.map((cost) => cost / Math.max(1, adjustment.rows)),
+      }),
+    ),
     files: [],
   };
 }

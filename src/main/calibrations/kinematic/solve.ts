@@ -6,6 +6,7 @@ import { allTogether, type PlannedStep } from './plan';
 import { prepare, type KinematicData, type Prepared } from './prepare';
 import { boardsBehindCameras, judgeParameters, stageOf, stepMetrics, weightedRms, type Stage } from './report';
 import { finalStep, plainStep, robustStep, type FinalResult, type Run, type StepResult } from './steps';
+import { wronglyHeld } from './suspects';
 import { crossValidate, rmsRatio, validate } from './validation';
 
 export interface KinematicContext {
@@ -69,6 +70,7 @@ function ownMethod(prepared: Prepared, settings: KinematicSettings, context: Kin
     return { results, judges: results, final, findings: [...findings, say.STEPWISE_SIGMA], metrics };
 
   const folds = Math.min(settings.folds, final.shots.length);
+  if (verdictOf(findings) !== 'failed') findings.push(...wronglyHeld(prepared.model, final));
   if (folds > 1 && verdictOf(findings) !== 'failed') {
     const rms = crossValidate(prepared, final, fallback, folds, (fold) => {
       context.signal?.throwIfAborted();
@@ -109,10 +111,12 @@ export function solveKinematic(
     ...say.undeterminedFindings(undetermined, model),
     ...say.behindCamera(boardsBehindCameras(last)),
   );
-  if (parameters.length && parameters.every(({ status }) => status === 'held')) findings.push(say.NOTHING_SOLVED);
+  if (parameters.length === 0) findings.push(say.NOTHING_FREE);
+  else if (parameters.every(({ status }) => status === 'held')) findings.push(say.NOTHING_SOLVED);
   const validation = data.validation && validate(prepared, last.values, data.validation);
+  const rms = Object.fromEntries(stages.flatMap((stage) => Object.entries(stage.rms)));
   const metrics: Metrics = {
-    rms: Object.fromEntries(stages.flatMap(({ rms }) => Object.entries(rms))),
+    rms,
     ...(validation && { validationRms: validation.rms }),
     ...method.metrics,
     units: Object.fromEntries(model.sensors.map(({ id, kind }) => [id, kind === 'camera' ? 'px' : 'm'])),
@@ -123,7 +127,7 @@ export function solveKinematic(
     boardFrame: prepared.frame,
     steps: stages.map((stage) => stepMetrics(stage, model)),
   };
-  findings.push(...(validation?.findings ?? []));
+  if (validation) findings.push(...validation.findings, ...say.overfitted(rmsRatio(validation.rms, rms)));
   const outcome = conclude({ calibration: 'kinematic', findings, transforms: [], metrics });
   return { outcome, parameters: outcome.verdict === 'failed' ? [] : parameters, prepared, stages, rejected };
 }

@@ -103,12 +103,26 @@ export function seatGrips(shots: readonly Shot[], values: Float64Array, free: re
 }
 
 /** Reverses the corners of each view that has the board half a turn from the arm, or from most other views. */
-export function turnBack(shot: Shot, values: Float64Array): { shot: Shot; turned: string[] } {
-  const [holder, sightings] = [holderOf(shot), sightingsOf(shot, values)];
-  const usual = holder ? sensorPose(holder, values) : mostTypical(sightings.map(({ pose }) => pose));
-  const wrong = sightings.filter(({ pose }) => usual && alikeness(pose, usual) < -1).map(({ view }) => view);
-  const views = shot.views.map((view) => (wrong.includes(view) ? { ...view, points: view.points.toReversed() } : view));
-  return { shot: { ...shot, views }, turned: wrong.map(({ sensor }) => sensor.id) };
+export function turnBack(
+  shots: readonly Shot[],
+  values: Float64Array,
+): { shots: Shot[]; turned: Map<number, string[]> } {
+  const turned = new Map<number, string[]>();
+  const mended = shots.map((shot) => {
+    const [holder, sightings] = [holderOf(shot), sightingsOf(shot, values)];
+    const usual = holder ? sensorPose(holder, values) : mostTypical(sightings.map(({ pose }) => pose));
+    const wrong = sightings.filter(({ pose }) => usual && alikeness(pose, usual) < -1).map(({ view }) => view);
+    if (wrong.length)
+      turned.set(
+        shot.index,
+        wrong.map(({ sensor }) => sensor.id),
+      );
+    const views = shot.views.map((view) =>
+      wrong.includes(view) ? { ...view, points: view.points.toReversed() } : view,
+    );
+    return { ...shot, views };
+  });
+  return { shots: mended, turned };
 }
 
 /** A held board starts in the hand. Another starts at whichever view's pose then fits all its views best. */

@@ -11,6 +11,8 @@ import type { Shot } from './views';
 const LIMITS: Record<Unit, number> = { m: 0.05, rad: 0.1, s: 0.1, px: 50, 'px·m': 5, '': 0.05 };
 const SPACING_LIMIT_M = 0.002;
 const MOST_ROUNDS = 25;
+/** A solve that still runs out of iterations in this round will not settle. */
+const PATIENT_ROUNDS = 8;
 /** The noise has settled when no source changes by more than this factor. */
 const SETTLED = 1.05;
 
@@ -33,7 +35,7 @@ export interface StepResult {
   sigmaFactor: number;
 }
 
-const limitsOf =
+export const limitsOf =
   (model: Model) =>
   (at: number): number => {
     const { section, unit } = model.parameters[at];
@@ -46,7 +48,7 @@ function solve({ onCost }: Run, problem: KinematicProblem, tolerance: number): A
 }
 
 function finished(run: Run, step: PlannedStep, problem: KinematicProblem, adjustment: Adjustment): StepResult {
-  const analysis = analyse(problem, { limitOf: limitsOf(run.model), unweighted: !step.useCov, solved: false });
+  const analysis = analyse(problem, { limitOf: limitsOf(run.model), unweighted: !step.useCov, solved: step.useCov });
   const spare = adjustment.rows - 6 * problem.groups.length - analysis.determined.length;
   const shots = problem.groups.map(({ shot }) => shot);
   return {
@@ -55,7 +57,7 @@ function finished(run: Run, step: PlannedStep, problem: KinematicProblem, adjust
     values: run.values.slice(),
     adjustment,
     analysis,
-    sigmaFactor: Math.sqrt(adjustment.cost / Math.max(1, spare)),
+    sigmaFactor: step.useCov ? 1 : Math.sqrt(adjustment.cost / Math.max(1, spare)),
   };
 }
 
@@ -68,7 +70,7 @@ export function plainStep(run: Run, step: PlannedStep, shots: readonly Shot[]): 
   return finished(run, step, problem, solve(run, problem, 1e-7));
 }
 
-const recipeOf = ({ sensors, useCov }: PlannedStep, noise?: Noise): Recipe => ({
+export const recipeOf = ({ sensors, useCov }: PlannedStep, noise?: Noise): Recipe => ({
   sensors,
   weighting: useCov ? 'shared' : 'raw',
   robust: useCov,
@@ -121,7 +123,8 @@ export function finalStep(
       ([source, factor]) => Math.abs(Math.log(factor / (before.get(source) ?? 1))) < Math.log(SETTLED),
     );
     const bad = reject && settled ? worstSamples(noise, misfits) : [];
-    if ((settled && bad.length === 0) || round === MOST_ROUNDS || adjustment.status === 'invalid') {
+    const hopeless = round >= (adjustment.status === 'converged' ? MOST_ROUNDS : PATIENT_ROUNDS);
+    if ((settled && bad.length === 0) || hopeless) {
       const solved = { shots: problem.groups.map(({ shot }) => shot), values: run.values.slice(), analysis };
       return { step, ...solved, adjustment: { ...adjustment, costs }, sigmaFactor: 1, noise, rejected };
     }

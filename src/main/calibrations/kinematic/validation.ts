@@ -1,9 +1,10 @@
 // The error on samples that a solve did not see: the system is frozen, and only their boards are fitted.
 import type { Sample } from '../../../shared/kinematic-samples';
 import type { Finding } from '../../../shared/result';
+import { noSamples, turnedBoards } from './findings';
 import type { Prepared } from './prepare';
 import { RmsTally, withBoardsFitted } from './problem';
-import { inFrame, placeBoards } from './start';
+import { inFrame, placeBoards, turnBack } from './start';
 import { solveDetermined, type FinalResult } from './steps';
 import { initialValues, prepareShots } from './views';
 
@@ -13,13 +14,21 @@ export function validate(
   samples: readonly Sample[],
 ): { rms: Record<string, number>; findings: Finding[] } {
   const usable = prepareShots(model, model.sensors, samples);
-  const shots = inFrame(usable.shots, frame);
   const values = initialValues(model, samples.length);
   values.set(solved.subarray(0, model.parameters.length));
+  const { shots, turned } = turnBack(inFrame(usable.shots, frame), values);
   placeBoards(shots, values);
-  const findings = usable.findings.map((finding): Finding => ({
+  const unusable = shots.length
+    ? []
+    : [
+        noSamples(
+          samples,
+          model.sensors.map(({ id }) => id),
+        ),
+      ];
+  const findings = [...usable.findings, ...turnedBoards(turned), ...unusable].map((finding): Finding => ({
     ...finding,
-    severity: 'note',
+    severity: finding.severity === 'error' ? 'warning' : 'note',
     message: `In the validation samples: ${finding.message}`,
   }));
   return { rms: new RmsTally().add(withBoardsFitted(values, shots), shots).rms, findings };

@@ -2,6 +2,7 @@ import { IDENTITY, rotate, type Pose } from '../../../shared/pose';
 import { scale, type Vec3 } from '../../../shared/vector';
 import { parametersOf, sixFrom, trace, type Motion, type Twist } from '../../numerics/bundle/path';
 import type { Block, Jacobian, Loss } from '../../numerics/bundle/problem';
+import { Columns } from './columns';
 import {
   distanceRows,
   factorCovariance,
@@ -162,19 +163,14 @@ export class ViewBlock implements Block {
 
   evaluate(values: Float64Array, residuals: Float64Array, jacobian?: Jacobian): void {
     if (!this.#factors) this.reweigh(values);
-    const [rows, size, pathStart] = [this.#scratch, this.size, this.#pathStart];
-    const live: { column: Float64Array; index: number }[] = [];
-    jacobian?.forEach((column, index) => column && live.push({ column, index }));
-    this.#forEachCorner(values, jacobian, ({ n, root, carried, boardTwists, sensorTwists }) => {
+    const [rows, size] = [this.#scratch, this.size];
+    const columns = jacobian && new Columns(jacobian, this.#pathStart);
+    this.#forEachCorner(values, jacobian, (corner) => {
+      const { n } = corner;
       if (this.#factors) whiten(rows, size, this.#factors[n], jacobian ? ROW.size : 1);
-      for (let row = n * size, at = 0; at < size * ROW.size; row++, at += ROW.size) {
-        residuals[row] = rows[at];
-        for (const { column, index } of live) {
-          if (index < 6) column[row] = rateOf(rows, at, boardTwists[index], root);
-          else if (index < pathStart) column[row] = rows[at + ROW.spacing + index - 6];
-          else column[row] = -rateOf(rows, at, sensorTwists[index - pathStart], carried);
-        }
-      }
+      for (let row = 0; row < size; row++) residuals[n * size + row] = rows[row * ROW.size];
+      if (n < this.#paths.length) columns?.moveBy(corner.boardTwists, corner.sensorTwists);
+      columns?.fill(rows, n * size, size, corner.root, corner.carried);
     });
   }
 }

@@ -14,9 +14,15 @@ interface Term {
 }
 
 function dot(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let row = 0; row < a.length; row++) total += a[row] * b[row];
-  return total;
+  // Two sums, so that each addition need not wait for the one before.
+  const odd = a.length % 2;
+  let first = odd ? a[0] * b[0] : 0;
+  let second = 0;
+  for (let row = odd; row < a.length; row += 2) {
+    first += a[row] * b[row];
+    second += a[row + 1] * b[row + 1];
+  }
+  return first + second;
 }
 
 /** Evaluates a term, scales its rows by the loss, and returns its cost. */

@@ -1,5 +1,5 @@
 // A kinematic chain as a product of elementary motions, with the exact derivative of its pose by each parameter.
-import { axisOf, compose, IDENTITY, rotate, translationOf, type Pose } from '../../../shared/pose';
+import { axisOf, IDENTITY, rotate, translationOf, type Pose } from '../../../shared/pose';
 import { cross, norm, scale, vectorAt, ZERO, type Vec3 } from '../../../shared/vector';
 
 /** `factor` times the parameter at `at`; with no `at`, a constant. */
@@ -47,6 +47,20 @@ function series(x: number, y: number, z: number, a: number, b: number, t: Vec3):
   ];
 }
 
+/** `compose` for two, written out. */
+function follow(A: Pose, B: Pose): Pose {
+  // prettier-ignore
+  return [
+    A[0] * B[0] + A[1] * B[4] + A[2] * B[8], A[0] * B[1] + A[1] * B[5] + A[2] * B[9],
+    A[0] * B[2] + A[1] * B[6] + A[2] * B[10], A[0] * B[3] + A[1] * B[7] + A[2] * B[11] + A[3],
+    A[4] * B[0] + A[5] * B[4] + A[6] * B[8], A[4] * B[1] + A[5] * B[5] + A[6] * B[9],
+    A[4] * B[2] + A[5] * B[6] + A[6] * B[10], A[4] * B[3] + A[5] * B[7] + A[6] * B[11] + A[7],
+    A[8] * B[0] + A[9] * B[4] + A[10] * B[8], A[8] * B[1] + A[9] * B[5] + A[10] * B[9],
+    A[8] * B[2] + A[9] * B[6] + A[10] * B[10], A[8] * B[3] + A[9] * B[7] + A[10] * B[11] + A[11],
+    0, 0, 0, 1,
+  ];
+}
+
 const versine = (angle: number): number => (angle < 1e-6 ? 1 / 2 : 2 * (Math.sin(angle / 2) / angle) ** 2);
 
 /** `fromRotationVector` without its detour through a quaternion, since a solve spends its time here. */
@@ -74,10 +88,10 @@ export function trace(
   let pose = IDENTITY;
   for (const motion of path) {
     const parent = pose;
-    if (motion.kind === 'fixed') pose = compose(parent, motion.pose);
+    if (motion.kind === 'fixed') pose = follow(parent, motion.pose);
     else if (motion.kind === 'transform') {
       const own = poseAt(values, motion.at);
-      pose = parent === IDENTITY ? own : compose(parent, own);
+      pose = parent === IDENTITY ? own : follow(parent, own);
       let rates: Pose | undefined;
       for (let k = 0; twists && k < 6; k++) {
         if (!isWanted(twists.length)) twists.push(STILL);
@@ -96,7 +110,7 @@ export function trace(
         twists.push(!rate ? STILL : motion.kind === 'turn' ? turnAbout(rate, parent) : { v: rate, w: ZERO });
       }
       const move = scale(motion.axis, amount);
-      if (amount !== 0) pose = compose(parent, motion.kind === 'turn' ? rodrigues(move, ZERO) : rodrigues(ZERO, move));
+      if (amount !== 0) pose = follow(parent, motion.kind === 'turn' ? rodrigues(move, ZERO) : rodrigues(ZERO, move));
     }
   }
   return pose;

@@ -7,6 +7,8 @@ import { Symmetric } from './symmetric';
 const DEPENDENT = 1e-10;
 /** A parameter is tied to a held one if that one's limit moves it by this share of its own limit. */
 const TIED_SHARE = 0.1;
+/** Where that share passes this, the error of the held value would come out magnified in the others. */
+const LOOSE_HOLD = 5;
 
 export interface Undetermined {
   parameter: number;
@@ -17,7 +19,7 @@ export interface Undetermined {
 }
 
 export interface Analysis {
-  /** To be held. Of several that cannot be told apart, the first in `free` stays free. */
+  /** To be held. Of several that cannot be told apart, the last in `free` that has a real part in it. */
   undetermined: Undetermined[];
   /** `free` without those. */
   determined: number[];
@@ -29,19 +31,34 @@ export interface Analysis {
   leverages(): number[][];
 }
 
+/** How far each free parameter moves when a held one is off by its limit. */
+const dragOf = (shared: Symmetric, inverse: Symmetric, limits: number[], held: number): Float64Array =>
+  times(inverse, [...limits.keys()], (k) => shared.at(k, held) * limits[held]);
+
+/** A dependent parameter that barely takes part in its freedom is a poor one to hold. This is a better, if any. */
+function firmerHold(shared: Symmetric, inverse: Symmetric, limits: number[], held: number): number | undefined {
+  const shares = dragOf(shared, inverse, limits, held).map((value, k) => Math.abs(value) / limits[k]);
+  const most = Math.max(...shares);
+  return most > LOOSE_HOLD ? shares.findLastIndex((share) => share > most / 2) : undefined;
+}
+
 /** Holds what is dependent, then one at a time the parameter whose sigma passes its limit by most. */
 function holdUndetermined(
   { shared, diagonal }: Reduction,
   limits: number[],
-): { inverse: Symmetric; weak: Set<number> } {
-  const weak = new Set<number>();
+  unweighted = false,
+): { inverse: Symmetric; chosen: Map<number, Undetermined['reason']> } {
+  const [slots, chosen] = [[...limits.keys()], new Map<number, Undetermined['reason']>()];
   for (;;) {
-    const floorOf = (k: number): number => (weak.has(k) ? Infinity : DEPENDENT * diagonal[k]);
+    const floorOf = (k: number): number => (chosen.has(k) ? Infinity : DEPENDENT * diagonal[k]);
     const inverse = shared.copy().eliminate(shared.size, floorOf).invert(shared.size);
+    const dependent = slots.filter((k) => diagonal[k] > 0 && !inverse.at(k, k) && !chosen.has(k));
+    const [firmer] = dependent.flatMap((k) => firmerHold(shared, inverse, limits, k) ?? []);
     const excess = (k: number): number => inverse.at(k, k) / limits[k] ** 2;
-    const worst = bestBy([...limits.keys()], excess);
-    if (worst === undefined || !(excess(worst) > 1)) return { inverse, weak };
-    weak.add(worst);
+    const worst = unweighted ? undefined : bestBy(slots, excess);
+    if (firmer !== undefined) chosen.set(firmer, 'dependent');
+    else if (worst !== undefined && excess(worst) > 1) chosen.set(worst, 'weak');
+    else return { inverse, chosen };
   }
 }
 
@@ -90,19 +107,19 @@ export function analyse(problem: Problem, { limitOf, unweighted, solved }: Analy
   const reduction = reduce(equations, free.length, 0);
   const { parts, shared, diagonal } = reduction;
   const [slots, limits] = [[...free.keys()], free.map(limitOf)];
-  const { inverse, weak } = holdUndetermined(reduction, unweighted ? limits.map(() => Infinity) : limits);
+  const { inverse, chosen } = holdUndetermined(reduction, limits, unweighted);
   const isHeld = (k: number): boolean => !(inverse.at(k, k) > 0);
 
   const scatter = solved ? scatterOf(equations, parts, inverse) : undefined;
   const variance = slots.map((k) => Math.max(inverse.at(k, k), scatter?.[k] ?? 0));
   const undetermined = slots.filter(isHeld).map((held): Undetermined => {
-    const drag = times(inverse, slots, (k) => shared.at(k, held) * limits[held]);
+    const drag = dragOf(shared, inverse, limits, held);
     // A held value is taken to be right within half its limit, and that doubt passes on to the others.
     drag.forEach((value, k) => (variance[k] += (value / 2) ** 2));
     const tiedTo = free.filter((_, k) => Math.abs(drag[k]) > TIED_SHARE * limits[k]);
     return {
       parameter: free[held],
-      reason: !diagonal[held] ? 'unseen' : weak.has(held) ? 'weak' : 'dependent',
+      reason: !diagonal[held] ? 'unseen' : (chosen.get(held) ?? 'dependent'),
       tiedTo,
     };
   });
