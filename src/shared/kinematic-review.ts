@@ -75,7 +75,7 @@ export interface KinematicReview {
   /** All that lie on the way to a sensor or that a step frees. */
   parameters: Pick<ParameterResult, 'name' | 'unit' | 'initial'>[];
   samples: SampleReview[];
-  /** The cost per residual after each iteration. */
+  /** The cost per residual after each iteration. Unweighted steps, being in other units, are here only if all are. */
   curves: { step: Step['name']; costs: number[] }[];
   files: OutputFile[];
 }

@@ -8,11 +8,15 @@ import { listed } from '../../calibrations/kinematic/wording';
 import type { RawMessage } from '../../formats/recording';
 import { windowOf } from '../span';
 import type { Workflow } from '../workflow';
+import { figuresOf } from './figures';
 import { outputFiles } from './files';
 import { descriptionTopics, measurementTopics, readInputs, type Inputs } from './read';
 import { exportUrdf } from './urdf';
 
-const asReview = (details: KinematicReview): Review => detailedReview(details.root, details);
+const asReview = (details: KinematicReview): Review => ({
+  ...detailedReview(details.root, details),
+  ...figuresOf(details),
+});
 const rootOf = ({ data: { config } }: Inputs): string =>
   config.geometry.era === 'urdf' ? config.geometry.system.base_link : 'root';
 

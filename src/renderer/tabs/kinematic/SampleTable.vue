@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { KINDS, pooledRms, sensorsOfKind } from '../../../shared/kinematic-fits';
 import type { KinematicReview, SampleReview } from '../../../shared/kinematic-review';
-import { KINDS, pooledRms, sensorsOfKind, unitOf } from './fits';
+import { unitOf } from './fits';
 import RmsChange from './RmsChange.vue';
 import { fitAt } from './scene';
 import { useBench } from './state';

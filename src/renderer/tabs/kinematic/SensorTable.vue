@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { pooledRms } from '../../../shared/kinematic-fits';
 import type { KinematicReview } from '../../../shared/kinematic-review';
 import type { StoredResult } from '../../../shared/project';
-import { pooledRms, shown, unitOf } from './fits';
+import { shown, unitOf } from './fits';
 
 const UNSEEN = { crossValidationRms: 'Left-out samples', validationRms: 'Validation' };
 
