@@ -42,8 +42,12 @@ const fields = (values) =>
 const record = (op, header, data) => [Buffer.concat(sized(fields({ op: [op], ...header }))), ...sized(data)];
 
 function connectionRecords(topics) {
-  return topics.flatMap(({ name, type }, id) =>
-    record(7, { conn: uint32(id), topic: name }, fields({ topic: name, type, md5sum: '*', message_definition: '' })),
+  return topics.flatMap(({ name, type, definition = '' }, id) =>
+    record(
+      7,
+      { conn: uint32(id), topic: name },
+      fields({ topic: name, type, md5sum: '*', message_definition: definition }),
+    ),
   );
 }
 

@@ -1,5 +1,4 @@
 import { readFile } from 'node:fs/promises';
-import { solveKinematic } from '../../src/main/calibrations/kinematic/solve';
 import type { KinematicData } from '../../src/main/calibrations/kinematic/prepare';
 import { rmsRatio } from '../../src/main/calibrations/kinematic/validation';
 import { readKinematicConfig } from '../../src/main/formats/kinematic/config';
@@ -7,9 +6,8 @@ import { createSampleReader, isMeasurementTopic } from '../../src/main/formats/k
 import { parseUrdf } from '../../src/main/robot/urdf';
 import { openRecording } from '../../src/main/sources/recording/open';
 import type { Sample } from '../../src/shared/kinematic-samples';
-import { resolveSettings } from '../../src/shared/settings/declare';
-import { kinematicSettings } from '../../src/shared/settings/kinematic';
 import { dataPath } from './data';
+import { solveWith } from './kinematic-trials';
 
 export const PR2_BAG = dataPath('kinematic/pr2-bag/cal_measurements_44.bag');
 export const pr2Launch = (era: 'dh' | 'urdf') => dataPath(`kinematic/pr2-${era}-config/head_then_arms_params.launch`);
@@ -23,9 +21,6 @@ export async function loadPr2(era: 'dh' | 'urdf') {
   const urdf = await readFile(dataPath('kinematic/pr2-bag/pr2.urdf'), 'utf8');
   return { config: await readKinematicConfig(pr2Launch(era)), samples, urdf, robot: parseUrdf(urdf, 'pr2.urdf') };
 }
-
-export const solveWith = (data: KinematicData, settings: Record<string, unknown> = {}) =>
-  solveKinematic(data, resolveSettings(kinematicSettings, settings), { progress: () => undefined });
 
 /** Both methods solved afresh on three quarters of the samples. Gives each one's RMS on the rest, and their ratio. */
 export function compareOnFolds(data: KinematicData, foldOf = (index: number) => index % 4) {
