@@ -15,7 +15,7 @@ const LAUNCHER = join(WORK, 'launcher');
 const FUSE_OFF = '0'.charCodeAt(0);
 let fuses: Awaited<ReturnType<typeof getCurrentFuseWire>>;
 
-const canMount = spawnSync('unshare', ['--map-root-user', '--mount', 'true']).status === 0;
+const canMount = spawnSync('unshare', ['--map-root-user', '--mount', 'dpkg-deb', '--version']).status === 0;
 test.skip(!canMount && !process.env.CI, 'needs Linux with user namespaces and dpkg');
 
 const run = (command: string, ...words: string[]) => execFileSync(command, words, { encoding: 'utf8' });

@@ -13,6 +13,7 @@ export async function watchStalls(electron: ElectronApplication) {
     });
     const found = { wallMs: 0, cpuMs: 0, after: '' };
     const requests: string[] = [];
+    // Electron 33's own event for a request. On a version without it, only the names are missing.
     BrowserWindow.getAllWindows()[0].webContents.on('-ipc-invoke' as never, (...words) =>
       requests.push(String(words.flat().at(3))),
     );

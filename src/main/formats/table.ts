@@ -35,7 +35,8 @@ const SEPARATORS = ['\t', ';', '|', ',', ' '];
 const MAX_TITLE_LINES = 50;
 const MAX_LINE_CHARACTERS = 50_000;
 const MAX_COLUMNS = 500;
-const COMMENT = /^\s*"?[#%]\s*/;
+/** Not a spreadsheet's error, such as #N/A or #DIV/0!, in the first column. */
+const COMMENT = /^\s*"?[#%](?!N\/[ADV]\b|NV\b|[A-Z/0]+[!?]|##+"?[\t;,|])/;
 const QUOTED_CELL = /^\s*"((?:[^"]|"")*)"\s*$/;
 const MISSING = /^(|-|nan|#?n\/?a|null|none)$/i;
 /** 1,234 and 1.234 are each a thousand in some countries. */
@@ -168,7 +169,7 @@ export function parseTable(text: string, fileName: string, shape: TableShape): T
         throw new InputError(`${fileName}: is not ${kind}; line ${above.line} is ${quoted(above.text)}`);
       }
     }
-    if (COMMENT.test(line.text) && !/^\s*"?#n\/a/i.test(line.text)) continue;
+    if (COMMENT.test(line.text)) continue;
     const cells = cellsOf(line.text, layout.separator);
     if (layout.names?.every((name, at) => name === cells[at])) continue;
     if (widthOf(cells) > layout.width) {

@@ -59,7 +59,9 @@ export function parseYamlDocument(
     if (options.uniqueKeys !== false) checkKeys(yaml, document, text);
     return document;
   } catch (error) {
-    throw new InputError(`${fileName}: ${messageOf(error)}`);
+    const at = text.indexOf('\u00a0');
+    const hint = at < 0 ? '' : ` (${lineAt(text, at)} has a no-break space, as text from a web page does)`;
+    throw new InputError(`${fileName}: ${messageOf(error)}${hint}`);
   }
 }
 

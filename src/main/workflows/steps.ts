@@ -113,11 +113,6 @@ export async function descriptionOf(project: Project | undefined): Promise<Reque
 
 /** From now on this URDF or xacro is used in place of the sources' own. Its meshes are copied into the project. */
 export async function importUrdf(project: Project, path: string, options?: DescriptionOptions): Promise<void> {
-  const { locateMeshes, storedMeshPath } = await import('../formats/description/meshes');
-  const description = await (await import('../formats/description/read')).readDescription(path, options);
-  const robot = (await import('../robot/urdf')).parseUrdf(description.text, path);
-  const found = [...locateMeshes(robot, description)].flatMap(([filename, file]) =>
-    file ? [[storedMeshPath(filename), file] as const] : [],
-  );
-  await project.setUrdf(description.text, new Map(found));
+  const { text, meshes } = await runTask({ name: 'readUrdf', input: { path, options } }, {});
+  await project.setUrdf(text, meshes);
 }

@@ -11,6 +11,7 @@ import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
 import type { FleetInput } from './fleet/read';
+import { readLaunch, readUrdf } from './imports';
 import { loadWorkflow } from './registry';
 import type { FilterInput } from './self-filter/write';
 import { withReadings } from './sources';
@@ -68,7 +69,7 @@ const filter = async (input: FilterInput, context: TaskContext): Promise<Result>
 
 const fleet = async (input: FleetInput): Promise<Fleet> => (await import('./fleet/read')).readFleet(input);
 
-const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter, fleet };
+const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter, fleet, readUrdf, readLaunch };
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

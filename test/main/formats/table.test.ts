@@ -39,6 +39,7 @@ describe('a table', () => {
     ['1,oops,3\n1,2,3', 'line 1 is "1,oops,3"'],
     ['x,y,z\n1,5,2,3', 'line 2 has 4 values where 3 are expected'],
     ['x,y,z\n\n1,2', 'line 3: "z" is missing'],
+    ['x,y,z\n1,2,3\n#DIV/0!,2,3', 'line 3: "x" is "#DIV/0!"'],
     ['x,y,z\n1,2,1e999', '"z" is "1e999", which is not a number'],
     ['x;y;z\n0,5;1.234;3', '"y" is "1.234", but the other numbers have ","'],
     ['x,y,z\n0.5,"1,234",3', 'without thousands separators'],

@@ -10,11 +10,14 @@ const ECHO = worker(`port.postMessage({ kind: 'done', output: workerData.input }
 const BUSY = worker(`port.postMessage({ kind: 'progress', progress: { fraction: 0.5, stage: 'Busy' } }); for (;;);`);
 
 describe('a job in a worker', () => {
-  it.each(['throw new Error("boom")', 'process.exit(3)'])('fails alone after %s', async (code) => {
-    const [crashed, other] = await Promise.allSettled([runInWorker(worker(code), 0), runInWorker(ECHO, 7)]);
-    expect(crashed).toMatchObject({ reason: { message: expect.stringMatching(/^The job (crashed|stopped)/) } });
-    expect(other).toMatchObject({ value: 7 });
-  });
+  it.each(['throw new Error("boom")', 'process.exit(3)', '(function f() { f(); })()', 'Promise.reject(new Error())'])(
+    'fails alone after %s',
+    async (code) => {
+      const [crashed, other] = await Promise.allSettled([runInWorker(worker(code), 0), runInWorker(ECHO, 7)]);
+      expect(crashed).toMatchObject({ reason: { message: expect.stringMatching(/^The job (crashed|stopped)/) } });
+      expect(other).toMatchObject({ value: 7 });
+    },
+  );
 
   it('passes bad input on as such', async () => {
     const refusing = worker(`port.postMessage({ kind: 'failed', message: 'a.pcd is empty', badInput: true })`);

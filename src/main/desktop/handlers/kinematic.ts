@@ -2,22 +2,18 @@ import { dirname } from 'node:path';
 import type { kinematicRequests } from '../../../shared/ipc/kinematic';
 import type { Handlers } from '../../../shared/ipc/request';
 import type { KinematicConfig } from '../../../shared/kinematic-config';
+import { runTask } from '../../workflows/run-task';
 import { askForFolder, askForPaths, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
 
 /** Asks for the folder of each package that is not beside the file, as `--package` gives it. */
 async function readAsking({ window }: Desktop, path: string): Promise<KinematicConfig> {
-  const { readKinematicConfig } = await import('../../formats/kinematic/config');
-  const { MissingPackage } = await import('../../formats/kinematic/launch');
   const packages: Record<string, string> = {};
   for (;;) {
-    try {
-      return await readKinematicConfig(path, packages);
-    } catch (error) {
-      if (!(error instanceof MissingPackage)) throw error;
-      const title = `Where is the package ${error.packageName}?`;
-      packages[error.packageName] = await askForFolder(window, { title, defaultPath: dirname(path) });
-    }
+    const read = await runTask({ name: 'readLaunch', input: { path, packages } }, {});
+    if (!('missingPackage' in read)) return read;
+    const title = `Where is the package ${read.missingPackage}?`;
+    packages[read.missingPackage] = await askForFolder(window, { title, defaultPath: dirname(path) });
   }
 }
 

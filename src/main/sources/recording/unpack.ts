@@ -3,11 +3,15 @@ import { randomUUID } from 'node:crypto';
 import { open, rm, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { InputError } from '../../../shared/errors';
 import { createZstdStream } from '../../formats/bags/compression';
 import { fileError, InputFile } from '../../formats/files';
 
 /** Small, because decoding blocks the thread and a piece may grow a hundredfold. */
 const PIECE_BYTES = 1 << 17;
+/** Sensor data shrinks a few times. This keeps a small file from filling the disk. */
+const MAX_RATIO = 1000;
+const FREE_BYTES = 64e6;
 
 /** The file loses its name at once, so the system reclaims it on closing, even if the process is killed. */
 async function openNameless(): Promise<FileHandle> {
@@ -19,13 +23,17 @@ async function openNameless(): Promise<FileHandle> {
 
 /** Whether the stream was whole. */
 async function pump(packed: InputFile, to: FileHandle): Promise<boolean> {
-  const stream = createZstdStream((bytes) => writeFileSync(to.fd, bytes));
+  let roomBytes = FREE_BYTES + MAX_RATIO * packed.size;
+  const stream = createZstdStream((bytes) => {
+    if ((roomBytes -= bytes.length) >= 0) return writeFileSync(to.fd, bytes);
+    throw new InputError(`${packed.name}: unpacks to more than the limit of ${MAX_RATIO} times its size`);
+  });
   try {
     for (let at = 0; at < packed.size; at += PIECE_BYTES) stream.push(await packed.read(at, PIECE_BYTES));
     stream.push(new Uint8Array(0), true);
     return true;
   } catch (error) {
-    if (error instanceof Error && 'syscall' in error) throw error;
+    if (error instanceof InputError || (error instanceof Error && 'syscall' in error)) throw error;
     return false;
   }
 }
