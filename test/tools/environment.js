@@ -47,9 +47,12 @@ function standInElectron() {
   return { ELECTRON_OVERRIDE_DIST_PATH: stdout.trim(), ELECTRON_EXEC_PATH: join(stdout.trim(), 'electron') };
 }
 
+export const electronPackages = () =>
+  systemPackages([...ELECTRON_LIBRARIES, ...(hasDisplay() ? [] : ['xvfb', 'xauth'])]);
+
 /** The variables that name Electron to the tests, and what to put before a command so that it has a display. */
 export function electronEnvironment() {
-  systemPackages([...ELECTRON_LIBRARIES, ...(hasDisplay() ? [] : ['xvfb', 'xauth'])]);
+  electronPackages();
   const given = process.env.ELECTRON_EXEC_PATH || officialElectron();
   const env = given ? { ELECTRON_EXEC_PATH: given } : standInElectron();
   return {
@@ -62,8 +65,8 @@ export function electronEnvironment() {
   };
 }
 
-/** The setup file of the tests' ROS 2, or undefined where there can be none. The app's own client is prepared too. */
-export function rosSetup() {
+/** The setup file of the tests' ROS 2, or undefined where there can be none. */
+export function rosRuntime() {
   if (process.platform !== 'linux') return undefined;
   const hasTools = ['cmake', 'g++', 'make', 'python3-config'].every((tool) => run('which', [tool], QUIET));
   if (!hasTools || !run('python3', ['-c', 'import ensurepip'], QUIET)) {
@@ -71,9 +74,13 @@ export function rosSetup() {
   }
   const script = join(import.meta.dirname, 'ros-runtime');
   const { status, stdout } = spawnSync(script, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
-  if (status !== 0) return void say('no ROS 2 could be laid out for the tests.');
-  // Compiling it in a test would count against that test's time limit.
-  const prepare = ['bin/boresight.js', 'ros', '--prepare', '--setup', stdout.trim()];
-  run(process.execPath, prepare, { stdio: ['ignore', 'ignore', 'inherit'] });
-  return stdout.trim();
+  return status === 0 ? stdout.trim() : void say('no ROS 2 could be laid out for the tests.');
+}
+
+/** The same, with the app's own client prepared: compiling it in a test would count against that test's time limit. */
+export function rosSetup() {
+  const setup = rosRuntime();
+  const prepare = ['bin/boresight.js', 'ros', '--prepare', '--setup', setup];
+  if (setup) run(process.execPath, prepare, { stdio: ['ignore', 'ignore', 'inherit'] });
+  return setup;
 }
