@@ -1,0 +1,124 @@
+// Each parser of ours, reached as the product reaches it, with the samples that are damaged for it.
+import { cpSync, readFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { readAutowareEntries } from '../../src/main/formats/autoware';
+import { parseSweepMetadata } from '../../src/main/formats/body-shape/metadata';
+import { parseModelFile } from '../../src/main/formats/body-shape/model-file';
+import { readNpzPoints } from '../../src/main/formats/body-shape/npz';
+import { parseCameraInfo } from '../../src/main/formats/camera-info';
+import { readCloudFile } from '../../src/main/formats/clouds/read';
+import { readImageFile } from '../../src/main/formats/images/decode';
+import { readKinematicConfig } from '../../src/main/formats/kinematic/config';
+import { readMesh } from '../../src/main/formats/meshes/read';
+import { readPose } from '../../src/main/formats/pose-text';
+import { parsePairFile } from '../../src/main/formats/radar/pair-file';
+import { parseRadarParameters } from '../../src/main/formats/radar/parameters';
+import { parseFilterYaml } from '../../src/main/formats/robot-body-filter';
+import { standardTopic } from '../../src/main/formats/ros/codec';
+import { createFilterableReader } from '../../src/main/formats/ros/filterable';
+import { readCameraInfo, readImage } from '../../src/main/formats/ros/image';
+import { createScanReader } from '../../src/main/formats/ros/point-cloud';
+import { createRadarReader } from '../../src/main/formats/ros/radar';
+import { readDualLidar } from '../../src/main/formats/stretch/dual-lidar';
+import { readJointValues } from '../../src/main/formats/stretch/joint-values';
+import { parseMarkerDict } from '../../src/main/formats/stretch/markers';
+import { RobotYaml } from '../../src/main/formats/stretch/robot-yaml';
+import { readTextFile } from '../../src/main/formats/text';
+import { readBundle } from '../../src/main/project/bundle/read';
+import { Project } from '../../src/main/project/project';
+import { describePath, describeSource } from '../../src/main/sources/describe';
+import { openRecording } from '../../src/main/sources/recording/open';
+import { readRobot } from '../../src/main/workflows/robot';
+import { exportProject } from '../../src/main/workflows/export';
+import { MESSAGES, writeBinarySamples } from './binary-samples';
+
+export interface Target {
+  samples: string[];
+  read: (path: string) => Promise<unknown>;
+}
+
+const ofText = (parse: (text: string, path: string) => unknown, ...samples: string[]): Target => ({
+  samples,
+  read: async (path) => parse(await readTextFile(path), path),
+});
+
+const ofMessage = (read: (data: Buffer, topic) => unknown, ...names: string[]): Target => ({
+  samples: names.map((name) => `${name}.cdr`),
+  async read(path) {
+    const type = Object.keys(MESSAGES).find((each) => each.endsWith(`/${basename(path, '.cdr')}`))!;
+    return read(readFileSync(path), standardTopic(path, type, 1));
+  },
+});
+
+const ofRecording = (...samples: string[]): Target => ({
+  samples,
+  async read(path) {
+    const source = await openRecording(path);
+    try {
+      const sizes: number[] = [];
+      for await (const { data } of source.messages({ topics: source.topics.map(({ name }) => name) }))
+        sizes.push(data.length);
+      return [sizes, await describeSource(source), await readRobot(source, { logTimeNs: source.startNs }, undefined)];
+    } finally {
+      await source.close();
+    }
+  },
+});
+
+const ofLaunch = (folder: string): Target => {
+  const launch = 'head_then_arms_params.launch';
+  return {
+    samples: [launch, 'config_pr2_beta/system.yaml', 'config_pr2_beta/free_head_laser_0.yaml'].map(
+      (name) => `${folder}/${name}`,
+    ),
+    read: (path) => readKinematicConfig(join(path.slice(0, path.lastIndexOf(folder)), folder, launch)),
+  };
+};
+
+export const TARGETS: Record<string, Target> = {
+  mcap: ofRecording('own.mcap', 'plain.mcap', 'unchunked.mcap', 'zstd.mcap'),
+  db3: ofRecording('run.db3', 'run.db3.zstd'),
+  bag: ofRecording('run.bag'),
+  pcd: { samples: ['cloud.pcd', 'binary.pcd', 'lzf.pcd', 'cloud.bin'], read: readCloudFile },
+  ply: { samples: ['cloud.ply', 'binary.ply'], read: readCloudFile },
+  'cloud-message': ofMessage((data, topic) => createScanReader(topic)(data).cloud(), 'PointCloud2'),
+  'scan-message': ofMessage((data, topic) => createFilterableReader(topic)(data), 'PointCloud2', 'LaserScan'),
+  'radar-message': ofMessage((data, topic) => createRadarReader(topic)(data), 'RadarTracks', 'RadarScan'),
+  'image-message': ofMessage(readImage, 'Image', 'CompressedImage'),
+  'camera-message': ofMessage(readCameraInfo, 'CameraInfo'),
+  image: { samples: ['image.png', 'image.jpg'], read: readImageFile },
+  urdf: { samples: ['robot.urdf'], read: describePath },
+  xacro: { samples: ['robot.xacro'], read: describePath },
+  mesh: { samples: ['mesh.stl', 'binary.stl', 'mesh.obj', 'mesh.dae'], read: readMesh },
+  pose: { samples: ['pose.txt', 'pose.json'], read: readPose },
+  pairs: ofText(parsePairFile, 'pairs.csv'),
+  'radar-parameters': ofText(parseRadarParameters, 'radar.yaml'),
+  autoware: ofText(readAutowareEntries, 'autoware.yaml'),
+  'camera-file': ofText(parseCameraInfo, 'camera.yaml'),
+  markers: ofText(parseMarkerDict, 'markers.yaml'),
+  'dual-lidar': ofText((...file) => readDualLidar(new RobotYaml(...file)), 'dual_lidar_calibration.yaml'),
+  'joint-values': ofText((...file) => readJointValues(new RobotYaml(...file)), 'stretch_calibration_values.yaml'),
+  'body-filter': ofText(parseFilterYaml, 'body-filter.yaml'),
+  'body-model': ofText(parseModelFile, 'body-model.yaml'),
+  sweep: ofText(parseSweepMetadata, 'sweep.yaml'),
+  npz: { samples: ['stored.npz', 'deflated.npz'], read: readNpzPoints },
+  'dh-launch': ofLaunch('pr2-dh-config'),
+  'urdf-launch': ofLaunch('pr2-urdf-config'),
+  project: {
+    samples: ['project/project.json', 'project/results/0002-align.json'],
+    read: async (path) => (await Project.open(dirname(path).replace(/.results$/, ''), { readOnly: true })).state(),
+  },
+  bundle: { samples: ['bundle.zip'], read: readBundle },
+};
+
+/** `data` is the folder of public data. */
+export async function writeSamples(folder: string, data: string) {
+  const copy = (from: string, to = '') => cpSync(from, join(folder, to), { recursive: true });
+  copy('test/fixtures/samples');
+  copy('test/fixtures/stretch');
+  copy('test/fixtures/format-1.boresight', 'project');
+  for (const name of ['pr2-dh-config', 'pr2-urdf-config']) copy(join(data, 'kinematic', name), name);
+  await writeBinarySamples(folder);
+  const project = await Project.open(join(folder, 'project'), { readOnly: true });
+  await exportProject(project, { kind: 'bundle', path: join(folder, 'bundle.zip') });
+}
