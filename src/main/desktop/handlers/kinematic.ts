@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import type { kinematicRequests } from '../../../shared/ipc/kinematic';
 import type { Handlers } from '../../../shared/ipc/request';
-import type { KinematicConfig } from '../../../shared/kinematic-config';
+import { importLaunch } from '../../workflows/kinematic/import';
 import { runTask } from '../../workflows/run-task';
 import { askForFolder, askForPaths, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';

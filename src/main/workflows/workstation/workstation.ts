@@ -12,6 +12,7 @@ import { JobList } from '../../jobs/job-list';
 import { isBundlePath } from '../../project/bundle/manifest';
 import { Project } from '../../project/project';
 import { createDemoProject } from '../demo';
+import { importLaunch } from '../kinematic/import';
 import type { Live } from '../live/live';
 import { specFor } from '../sources';
 import { descriptionOf, importUrdf } from '../steps';
@@ -157,6 +158,7 @@ export class Workstation {
     const folder = only && (await projectAt(only));
     if (folder) return this.openProject(folder);
     if (only && ['.urdf', '.xacro'].includes(extname(only).toLowerCase())) return this.importUrdf(only);
+    if (only?.toLowerCase().endsWith('.launch')) return importLaunch(this.project, only);
     if (only && isBundlePath(only)) return this.#change(() => this.#openBundle(only));
     return this.openSource(specFor(paths), stemOf(paths[0]));
   }
