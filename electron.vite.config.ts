@@ -22,6 +22,7 @@ export default defineConfig({
           cli: 'src/main/cli/index.ts',
           worker: 'src/main/workflows/worker.ts',
           preview: 'src/main/workflows/workstation/preview-worker.ts',
+          'arm-desk': 'src/main/workflows/arm/studio/desk-worker.ts',
           'ros-child': 'src/main/sources/ros/child/main.ts',
           'simulated-lidars': 'src/main/sources/ros/simulated/lidar-worker.ts',
         },

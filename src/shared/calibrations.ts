@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { armSetupSchema } from './arm-setup';
 import { kinematicSetupSchema } from './kinematic-config';
 import { bodyShapeSetupSchema } from './body-shape/model';
 import { selfFilterSetupSchema } from './self-filter';
@@ -9,6 +10,7 @@ import { handEyeSettings } from './settings/hand-eye';
 import { alignSettings } from './settings/align';
 import { bodyShapeSettings } from './settings/body-shape';
 import { selfFilterSettings } from './settings/self-filter';
+import { armSettings } from './settings/arm';
 import type { Declarations } from './settings/declare';
 import { floorSettings } from './settings/floor';
 import { kinematicSettings } from './settings/kinematic';
@@ -97,6 +99,13 @@ export const CALIBRATIONS = {
     settings: kinematicSettings,
     restsOn: [],
     ownSetup: ['exclude', 'validateLast'],
+  },
+  arm: {
+    title: 'Arm',
+    setup: armSetupSchema,
+    settings: armSettings,
+    restsOn: ['camera'],
+    ownSetup: ['camera', 'exclude', 'validateLast'],
   },
 } as const satisfies Record<string, Calibration>;
 

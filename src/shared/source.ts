@@ -11,6 +11,8 @@ export const sourceSpecSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('images'), paths: z.array(z.string()).min(1), right: z.array(z.string()).optional() }),
   /** The hand's poses and then the camera's, or one file of both. */
   z.object({ kind: z.literal('poses'), paths: z.array(z.string()).min(1).max(2) }),
+  /** A table of an arm's joint values and measured points or poses. */
+  z.object({ kind: z.literal('samples'), path: z.string() }),
   z.object({
     kind: z.literal('demo'),
     robot: z.string(),

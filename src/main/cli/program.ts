@@ -5,6 +5,7 @@ import { defineBoard } from './commands/board';
 import { defineBodyShape } from './commands/body-shape';
 import { defineCheck } from './commands/check';
 import { defineCamera } from './commands/camera';
+import { defineCollect } from './commands/collect';
 import { defineDemo } from './commands/demo';
 import { defineExport } from './commands/export';
 import { defineFleet } from './commands/fleet';
@@ -34,6 +35,7 @@ const COMMANDS = [
   defineKinematic,
   defineHandEye,
   defineCamera,
+  defineCollect,
   defineBoard,
   defineDemo,
   defineExport,

@@ -30,12 +30,14 @@ export async function createDemoProject(
 }
 
 /** How far a result is from the mounts that the simulator really used. The solvers never see those. */
-export function errorsAgainstTruth(spec: DemoSpec, { calibration, transforms }: Result): TruthError[] {
-  const { truth } = createDemo(spec);
-  return transforms.flatMap(({ parent, child, matrix }) => {
+export function errorsAgainstTruth(spec: DemoSpec, result: Result): TruthError[] {
+  const { calibration, transforms } = result;
+  const { truth, judge } = createDemo(spec);
+  const errors = transforms.flatMap(({ parent, child, matrix }) => {
     const real = truth.find((each) => each.parent === parent && each.child === child);
     return real ? [{ calibration, parent, child, ...poseError(real.pose, fromRows(matrix)) }] : [];
   });
+  return [...errors, ...(judge?.(result) ?? []).map((error) => ({ calibration, ...error }))];
 }
 
 /** Captures once, then solves and accepts each calibration in turn, until one fails. */

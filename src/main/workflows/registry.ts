@@ -11,6 +11,7 @@ const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow
   camera: () => import('./camera/workflow'),
   'hand-eye': () => import('./hand-eye'),
   kinematic: () => import('./kinematic/workflow'),
+  arm: () => import('./arm/workflow'),
 };
 
 export const loadWorkflow = async (name: CalibrationName): Promise<Workflow> => (await WORKFLOWS[name]()).workflow;

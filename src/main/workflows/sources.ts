@@ -28,6 +28,8 @@ export async function openSource(spec: SourceSpec): Promise<Source> {
       return (await import('../sources/image-files')).openImageFiles(spec.paths, spec.right);
     case 'poses':
       return (await import('../sources/pose-files')).openPoseFiles(spec.paths);
+    case 'samples':
+      return (await import('../sources/sample-log')).openSampleTable(spec.path);
     case 'demo':
       return (await import('../sources/simulator/demo')).createDemo(spec).source;
   }

@@ -38,7 +38,7 @@ const props = defineProps<{
   /** Shown in the middle while there are no points. */
   placeholder?: string;
 }>();
-const emit = defineEmits<{ drag: [pose: Pose] }>();
+const emit = defineEmits<{ drag: [pose: Pose]; pick: [name: string] }>();
 
 const COLOUR_TITLES = { sensor: 'By lidar', height: 'Height', residual: 'Residual', inlier: 'Floor inliers' };
 const WIDE_SCENE_M = 60;
@@ -113,13 +113,15 @@ watchEffect(() => {
       role="img"
       :aria-label="`${pointCount} points. Arrow keys pan, Shift and arrows turn, plus and minus zoom.`"
     />
-    <span
+    <component
+      :is="label.pickable ? 'button' : 'span'"
       v-for="(label, index) in labels"
       :key="index"
       class="label"
       :class="{ emphasised: label.emphasised }"
       :style="{ left: `${label.x}px`, top: `${label.y}px` }"
-      >{{ label.text }}</span
+      @click="emit('pick', label.text)"
+      >{{ label.text }}</component
     >
     <p v-if="lacksWebGl" class="middle muted">
       This computer offers no WebGL, so there is no 3D view. Calibration works without it.
@@ -179,6 +181,15 @@ canvas {
   background: color-mix(in srgb, var(--scene) 82%, transparent);
   font-size: 11px;
   white-space: nowrap;
+}
+button.label {
+  outline: 1px solid var(--line-strong);
+  background: var(--surface);
+  pointer-events: auto;
+}
+button.label:is(:hover, :focus-visible, .emphasised) {
+  outline: 2px solid var(--accent);
+  color: var(--text);
 }
 .emphasised {
   outline: 1px solid;

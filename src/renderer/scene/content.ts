@@ -2,6 +2,7 @@ import type { Pose } from '../../shared/pose';
 import type { FreeAxis } from '../../shared/review';
 import type { PosedRobot } from '../../shared/robot/posed';
 import type { PlacedShape } from '../../shared/solid';
+import type { Vec3 } from '../../shared/vector';
 
 export type ColourMode = 'sensor' | 'height' | 'residual' | 'inlier';
 
@@ -28,6 +29,13 @@ export interface SceneFigure {
   fill?: Float32Array;
 }
 
+/** A place that the user can choose by clicking its name. */
+export interface ScenePin {
+  name: string;
+  xyz: Vec3;
+  chosen?: boolean;
+}
+
 /** What a 3D view shows. Every pose is in `frame`. */
 export interface SceneContent {
   frame: string;
@@ -36,6 +44,7 @@ export interface SceneContent {
   /** In place of `robot`: the view poses it, with sliders for the joints that nothing reports. */
   posed?: PosedRobot;
   figures?: readonly SceneFigure[];
+  pins?: readonly ScenePin[];
   freeAxes?: readonly FreeAxis[];
 }
 

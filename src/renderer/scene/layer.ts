@@ -6,6 +6,7 @@ export interface Label {
   text: string;
   position: Vector3;
   emphasised?: boolean;
+  pickable?: boolean;
 }
 
 /** One kind of thing in the 3D view. A layer owns its GPU objects, which all hang under `root`. */

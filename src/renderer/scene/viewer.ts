@@ -11,6 +11,7 @@ import { Gizmo } from './gizmo';
 import { GridLayer } from './grid-layer';
 import { layOutLabels, type ScreenLabel } from './labels';
 import { discard, type Layer } from './layer';
+import { PinLayer } from './pin-layer';
 import { RobotLayer } from './robot-layer';
 
 /** While the picture changes, points are left out until a frame takes less than this. */
@@ -34,7 +35,13 @@ export class Viewer {
   readonly #clouds = new CloudLayer();
   readonly #behind: Layer[] = [new GridLayer(), this.#clouds];
   /** Drawn over the points, which would otherwise bury them. */
-  readonly #inFront: Layer[] = [new RobotLayer(), new FigureLayer(), new FreeAxisLayer(), new FrameLayer()];
+  readonly #inFront: Layer[] = [
+    new RobotLayer(),
+    new FigureLayer(),
+    new FreeAxisLayer(),
+    new FrameLayer(),
+    new PinLayer(),
+  ];
   readonly #layers = [...this.#behind, ...this.#inFront];
   readonly #resizing = new ResizeObserver(() => this.#resize());
   readonly #events: ViewerEvents;

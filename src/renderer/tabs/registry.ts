@@ -1,5 +1,6 @@
 import { Bot, Database, History, LayoutDashboard, Package, Table2 } from '@lucide/vue';
 import { h } from 'vue';
+import { armTab } from './arm';
 import { cameraTab } from './camera';
 import DataTab from './data/DataTab.vue';
 import ExportTab from './export/ExportTab.vue';
@@ -13,7 +14,7 @@ import OverviewTab from './overview/OverviewTab.vue';
 import RobotTab from './robot/RobotTab.vue';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, cameraTab, handEyeTab, kinematicTab];
+const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, cameraTab, handEyeTab, kinematicTab, armTab];
 
 export const TABS: Tab[] = [
   {

@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { JobStatus } from '../job';
 import type { LiveView } from '../live';
 import { appRequests, type WorkstationState } from './app';
+import { armRequests } from './arm';
 import { calibrationRequests } from './calibration';
 import { cameraRequests } from './camera';
 import { exportRequests } from './export';
@@ -21,6 +22,7 @@ export const REQUESTS = {
   ...calibrationRequests,
   ...kinematicRequests,
   ...cameraRequests,
+  ...armRequests,
   ...exportRequests,
   ...upkeepRequests,
 };

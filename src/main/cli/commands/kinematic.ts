@@ -1,12 +1,14 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../../shared/errors';
 import { detailsOf } from '../../../shared/kinematic-review';
+import { armSettings } from '../../../shared/settings/arm';
 import { kinematicSettings } from '../../../shared/settings/kinematic';
 import { calibrate, calibrateOptions, type CalibrateFlags, type Run } from '../calibrate';
 import { defineCommand, type Output } from '../command';
 import { kinematicLines } from '../kinematic-text';
+import { armOptions, kinematicOnUrdf, type ArmSetupFlags } from './kinematic-arm';
 
-interface Flags extends CalibrateFlags {
+interface Flags extends CalibrateFlags, ArmSetupFlags {
   config?: string;
   out?: string;
   validate?: string;
@@ -22,6 +24,8 @@ function addSamples(text: string, earlier: number[] = []): number[] {
 }
 
 async function kinematic(bags: string[], flags: Flags): Promise<Output> {
+  const onUrdf = await kinematicOnUrdf(bags, flags);
+  if (onUrdf) return onUrdf;
   const { out, validate, exclude } = flags;
   if (flags.config === undefined && flags.project === undefined) {
     throw new InputError('kinematic needs --config: the launch file that lists the steps, or the same tree as YAML.');
@@ -44,22 +48,28 @@ async function kinematic(bags: string[], flags: Flags): Promise<Output> {
 
 export function defineKinematic(program: Command): void {
   defineCommand<Flags>(program, {
-    usage: 'kinematic [bags...]',
+    usage: 'kinematic [inputs...]',
     description:
-      "Calibrate a robot's joints, cameras and tilting lasers from the PR2 estimator's bags and files. metrics.rms and metrics.validationRms are by sensor, in metres or pixels; parameters lists each free one with its sigma.",
+      "Calibrate a robot's joints and sensor mounts. It takes a URDF with a table of samples, a recording of a target or a bag of robot_calibration's; or the PR2 estimator's bags and files. metrics.rms and metrics.validationRms are by sensor, in metres or pixels; parameters lists each free one with its sigma.",
     options: [
       new Option(
         '--config <file>',
-        "the launch file that lists the steps, or the same tree as YAML (default: the project's)",
+        "the launch file that lists the steps, the same tree as YAML, or robot_calibration's calibrate.yaml (default: the project's)",
       ),
-      new Option('--out <folder>', "write each step's files, the calibrated URDF and the camera files here"),
+      new Option(
+        '--out <folder>',
+        "write the calibrated URDF, the camera files and the PR2 estimator's step files here",
+      ),
       new Option('--validate <bag>', 'report the RMS on these other samples, fitting only their boards'),
       new Option('--exclude <samples>', 'leave out these samples, counted from 0, such as 3,17').argParser(addSamples),
       new Option('--plain', "the PR2 estimator's own method"),
+      ...armOptions(),
       ...calibrateOptions(),
     ],
-    settings: kinematicSettings,
+    settings: { ...armSettings, ...kinematicSettings },
     examples: [
+      'kinematic samples.csv --urdf robot.urdf --out calibrated',
+      'kinematic poses.mcap --urdf robot.urdf --board 9x6 --square 0.025 --target-link room --out calibrated',
       'kinematic cal_measurements.bag --config head_then_arms_params.launch --out calibrated',
       'kinematic monday.bag --config steps.launch --package pr2_calibration_launch=src/launch --validate tuesday.bag',
     ],

@@ -10,7 +10,7 @@ async function run(_: string[], flags: Flags): Promise<Output> {
   const { simulate } = await import('../../sources/ros/simulated/simulate');
   const [target, signal] = [await targetOf(flags), interruption()];
   const simulation = await simulate(target, flags, { signal, onStage: tell });
-  tell(`A simulated Stretch is on domain ${target.domainId}. Ctrl-C ends it.`);
+  tell(`A simulated ${flags.robot === 'arm' ? 'arm' : 'Stretch'} is on domain ${target.domainId}. Ctrl-C ends it.`);
   await untilInterrupted(signal, flags.duration);
   await simulation.close();
   const truth = simulation.truth.map(({ parent, child, pose }) => ({ parent, child, matrix: toRows(pose) }));
@@ -24,7 +24,9 @@ export function defineSimulate(program: Command): void {
       "Put a simulated Stretch on ROS 2, with its lidars and its driver's interface. Connect to it to rehearse.",
     options: [
       ...rosOptions(),
-      new Option('--robot <name>', "the driver's dialect").choices(['stretch4', 'stretch3']).default('stretch4'),
+      new Option('--robot <name>', "the driver's dialect, or the demo arm")
+        .choices(['stretch4', 'stretch3', 'arm'])
+        .default('stretch4'),
       new Option('--scene <name>', 'the kind of place that the robot stands in'),
       numeric('--seed <number>', 'picks the room, the true mounts and the noise', { integer: true }),
       new Option('--homed', 'start homed'),

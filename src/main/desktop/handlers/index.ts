@@ -1,6 +1,7 @@
 import type { REQUESTS } from '../../../shared/ipc/contract';
 import type { Handlers } from '../../../shared/ipc/request';
 import { appHandlers } from './app';
+import { armHandlers } from './arm';
 import { calibrationHandlers } from './calibration';
 import { cameraHandlers } from './camera';
 import type { Desktop } from './desktop';
@@ -19,6 +20,7 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...calibrationHandlers(desktop),
   ...kinematicHandlers(desktop),
   ...cameraHandlers(desktop),
+  ...armHandlers(desktop),
   ...exportHandlers(desktop),
   ...upkeepHandlers(desktop),
 });

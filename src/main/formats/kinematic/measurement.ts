@@ -28,7 +28,9 @@ interface Measurement {
 
 export const isMeasurementTopic = ({ type }: Topic): boolean => type.endsWith('/RobotMeasurement');
 
-function infoOf(info: Measurement['M_cam'][number]['cam_info']): CameraInfo {
+export type InfoMessage = Measurement['M_cam'][number]['cam_info'];
+
+export function infoOf(info: InfoMessage): CameraInfo {
   return {
     frame: frameName(info.header?.frame_id ?? ''),
     width: info.width,

@@ -1,8 +1,10 @@
 import type { CalibrationName } from '../../../shared/calibrations';
 import { InputError } from '../../../shared/errors';
 import { compose, invert, type Pose } from '../../../shared/pose';
+import type { Result } from '../../../shared/project';
 import type { Source } from '../source';
 import { hexapodDemo } from './hexapod';
+import { armDemo } from './arm/demo';
 import { createScene, SCENE_NAMES } from './scenes';
 import { simulatedSource } from './source';
 import { stereoCameraDemo } from './stereo-camera';
@@ -21,6 +23,8 @@ export interface Demo {
   urdf: string;
   /** For judging a result afterwards. No solver may see it. */
   truth: { parent: string; child: string; pose: Pose }[];
+  /** Errors that no single transform shows. */
+  judge?: (result: Result) => { parent: string; child: string; distanceM: number; angleRad: number }[];
 }
 
 type Build = (options: DemoOptions & { seed: number }, label: string) => Demo;
@@ -57,6 +61,7 @@ export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
   { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
+  { name: 'arm', title: 'arm', calibrations: ['arm'], build: armDemo },
 ];
 
 export function demoRobot(robot: string): DemoRobot {

@@ -13,5 +13,6 @@ export const EXPORTERS: readonly Exporter[] = [
   exportAutoware,
   exportCameras,
   exportSolvedFiles('kinematic'),
+  exportSolvedFiles('arm'),
   exportResults,
 ];

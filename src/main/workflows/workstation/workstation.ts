@@ -45,6 +45,7 @@ export class Workstation {
   /** In place of `#source`, while the data is live. */
   #connection?: Connection;
   #sourceProblem?: string;
+  readonly #sourceEnds: (() => Promise<void>)[] = [];
   #serial = 0;
   #queue: Promise<unknown> = Promise.resolve();
 
@@ -144,7 +145,10 @@ export class Workstation {
     return this.#change(async () => {
       // Demos are offered while nothing is open, so this is the second half of a double click.
       if (this.#project) return;
-      const folder = await unusedFolder(this.#host.projectsFolder(), `demo-${demo.scene ?? 'room'}`);
+      const folder = await unusedFolder(
+        this.#host.projectsFolder(),
+        `demo-${demo.scene ?? (demo.robot === 'stretch4' ? 'room' : demo.robot)}`,
+      );
       const project = await createDemoProject(folder, demo);
       // TF's guess would settle between the poses that this scene is there to show.
       if (demo.scene === 'symmetric') await project.choose('align', { setup: { guess: 'none' } });
@@ -166,6 +170,11 @@ export class Workstation {
   /** `name` is for the project, if none is open. */
   openSource(spec: SourceSpec, name: string): Promise<void> {
     return this.#change(() => this.#useSource(spec, name));
+  }
+
+  /** Runs once, before the open source or connection gives way, while the project is still open. */
+  onSourceEnd(end: () => Promise<void>): void {
+    this.#sourceEnds.push(end);
   }
 
   importUrdf(path: string): Promise<void> {
@@ -248,6 +257,7 @@ export class Workstation {
   }
 
   async #setSource(source: OpenSource | undefined): Promise<void> {
+    await Promise.allSettled(this.#sourceEnds.splice(0).map((end) => end()));
     const previous = this.#connection ?? this.#source?.thread;
     [this.#source, this.#connection, this.#sourceProblem] = [source, undefined, undefined];
     await previous?.close();

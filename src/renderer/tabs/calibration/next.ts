@@ -28,8 +28,13 @@ const hasOnly =
     !topics.some(({ type, isCloud }) => isCloud || type.endsWith('/JointState'));
 const [hasOnlyImages, hasOnlyPoses] = [hasOnly(IMAGE_TYPE, 1), hasOnly(POSE_TYPE, 2)];
 
+const hasArm = ({ topics }: Pick<SourceView, 'topics'> = { topics: [] }): boolean =>
+  topics.some(({ name, type }) => name === '/boresight/arm_samples' || type.endsWith('/CalibrationData')) ||
+  (!topics.some(({ isCloud }) => isCloud) &&
+    ['Image', 'JointState'].every((end) => topics.some(({ type }) => type.endsWith(end))));
+
 const isForLidars = (source?: SourceView): boolean =>
-  ![hasRadar, hasSamples, hasOnlyImages, hasOnlyPoses].some((has) => has(source));
+  ![hasRadar, hasSamples, hasOnlyImages, hasOnlyPoses, hasArm].some((has) => has(source));
 
 /** Whether to propose a calibration that was never run. Not every robot needs every one. */
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
@@ -41,6 +46,7 @@ const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> 
   camera: hasOnlyImages,
   'hand-eye': hasOnlyPoses,
   kinematic: hasSamples,
+  arm: hasArm,
 };
 
 /** The one thing to do next, and the tab where it is done. */

@@ -15,7 +15,7 @@ import { offerServices } from './services';
 import { Topics } from './topics';
 
 export interface SimulationOptions {
-  robot?: 'stretch4' | 'stretch3';
+  robot?: 'stretch4' | 'stretch3' | 'arm';
   scene?: string;
   seed?: number;
   homed?: boolean;
@@ -76,6 +76,7 @@ export async function simulate(
     columns = 900,
     bestEffort = false,
   } = options;
+  if (robot === 'arm') return (await import('./arm')).simulateArm(target, options, linkOptions);
   const dialect = robot === 'stretch4' ? STRETCH4 : STRETCH3;
   if (options.prefix && (dialect !== STRETCH4 || !/^[a-z]\w*$/i.test(options.prefix))) {
     throw new InputError('Only a Stretch 4 takes a prefix, of letters, digits and underscores.');

@@ -1,0 +1,91 @@
+// The demo arm on ROS 2: a trajectory controller, joint states and a camera.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError } from '../../../../shared/errors';
+import type { RosTarget } from '../../../../shared/live';
+import type { JointValues } from '../../../robot/kinematics';
+import { ARM_CAMERA, createArm } from '../../simulator/arm/arm';
+import { jointStateMessage } from '../../simulator/arm/demo';
+import { ARM, ARM_URDF } from '../../simulator/arm/description';
+import { approachOf, tourOf } from '../../simulator/arm/tour';
+import { cameraInfoMessage, imageMessage } from '../../simulator/camera';
+import { createDemo } from '../../simulator/demo';
+import { RosLink, type GoalContext } from '../link';
+import { SIMULATED_TOPIC } from '../live/live-source';
+import { nowNs, type GoalOutcome } from '../protocol';
+import { trajectoryActions, TYPES } from '../robot/profiles';
+import type { LinkOptions } from '../supervisor';
+import type { TrajectoryGoal } from './goals';
+import type { Simulation, SimulationOptions } from './simulate';
+
+const JOINTS_MS = 20;
+const IMAGE_MS = 200;
+/** Time to hear of a robot that is already on the domain. */
+const LISTEN_MS = 2000;
+const INVALID_JOINTS = -2;
+
+export async function simulateArm(
+  target: RosTarget,
+  { seed = 1, speed = 1 }: SimulationOptions,
+  linkOptions: LinkOptions,
+): Promise<Simulation> {
+  const link = await RosLink.open(target, { ...linkOptions, name: 'demo_arm' });
+  await sleep(LISTEN_MS);
+  if (trajectoryActions(link.graph).length) {
+    await link.close();
+    throw new InputError(`A robot is already on domain ${target.domainId}. Simulate on another domain.`);
+  }
+  const arm = createArm({ seed });
+  let [joints, approach]: JointValues[] = [tourOf(arm, 1, seed)[0], {}];
+  let newest: object | undefined;
+
+  async function follow(
+    { trajectory: { joint_names: names, points } }: TrajectoryGoal,
+    { signal }: GoalContext,
+  ): Promise<GoalOutcome> {
+    if (names.some((name) => !ARM.joints.includes(name)))
+      return { end: 'aborted', result: { error_code: INVALID_JOINTS } };
+    const [mine, startMs] = [(newest = {}), performance.now()];
+    for (const { positions, time_from_start: time } of points) {
+      const [from, fromMs] = [joints, performance.now()];
+      const to = { ...from, ...Object.fromEntries(names.map((name, at) => [name, positions[at]])) };
+      const lengthMs = Math.max(1, startMs + (time.sec * 1e3 + time.nanosec / 1e6) / speed - fromMs);
+      approach = {
+        ...approach,
+        ...Object.fromEntries(Object.entries(approachOf(from, to)).filter(([, side]) => side)),
+      };
+      for (let share = 0; share < 1; await sleep(JOINTS_MS / 2)) {
+        if (signal.aborted || newest !== mine) return { end: signal.aborted ? 'cancelled' : 'aborted' };
+        share = Math.min(1, (performance.now() - fromMs) / lengthMs);
+        joints = Object.fromEntries(ARM.joints.map((name) => [name, from[name] + share * (to[name] - from[name])]));
+      }
+    }
+    return { end: 'succeeded', result: { error_code: 0 } };
+  }
+
+  link.advertise(SIMULATED_TOPIC, 'std_msgs/msg/Bool', { latched: true }).publish({ data: true });
+  link.advertise('/robot_description', 'std_msgs/msg/String', { latched: true }).publish({ data: ARM_URDF });
+  link.serveAction('/arm_controller/follow_joint_trajectory', TYPES.trajectory, follow);
+  const states = link.advertise('/joint_states', 'sensor_msgs/msg/JointState');
+  const [images, infos] = [
+    link.advertise(ARM.topic, 'sensor_msgs/msg/Image'),
+    link.advertise(ARM.infoTopic, 'sensor_msgs/msg/CameraInfo'),
+  ];
+  let picture: { joints: JointValues; image: ReturnType<typeof arm.photograph> } | undefined;
+  const timers = [
+    setInterval(() => states.publish(jointStateMessage(joints, nowNs())), JOINTS_MS),
+    setInterval(async () => {
+      const stampNs = nowNs();
+      infos.publish(cameraInfoMessage(ARM_CAMERA, stampNs, ARM.frame));
+      if (!images.listeners) return;
+      if (picture?.joints !== joints) picture = { joints, image: arm.photograph(joints, approach) };
+      images.publish(imageMessage(await picture.image, stampNs, ARM.frame));
+    }, IMAGE_MS),
+  ];
+  return {
+    truth: createDemo({ robot: 'arm', seed }).truth,
+    async close() {
+      for (const timer of timers) clearInterval(timer);
+      await link.close();
+    },
+  };
+}

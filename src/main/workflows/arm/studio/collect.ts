@@ -1,0 +1,70 @@
+// Samples from a live robot into a file, with no window.
+import { rename, rm, writeFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Advice } from '../../../../shared/arm-review';
+import { InputError, messageOf } from '../../../../shared/errors';
+import type { JobOptions } from '../../../jobs/job';
+import { touching } from '../../../project/files';
+import type { Confirm } from '../../../sources/ros/robot/driver';
+import type { Live } from '../../live/live';
+import type { Request } from '../../workflow';
+import { deskInThread } from './desk-thread';
+import { LiveFeed } from './live-feed';
+import { Studio } from './studio';
+
+const LOOK_MS = 150;
+
+export interface Collection extends JobOptions {
+  path: string;
+  /** How many samples to wait for, and how many suggested poses to visit after them. */
+  still?: number;
+  visit?: number;
+  durationS?: number;
+  confirm: Confirm;
+  tell(line: string): void;
+}
+
+async function waitForStills(
+  studio: Studio,
+  { visit, still = visit ? 1 : Infinity, durationS = Infinity, signal, tell }: Collection,
+): Promise<void> {
+  let told = '';
+  for (
+    const endMs = performance.now() + 1000 * durationS;
+    studio.unsaved < still && performance.now() < endMs && !signal?.aborted;
+    await sleep(LOOK_MS)
+  ) {
+    const { unsaved, obstacle = '' } = await studio.look(0, 'ifNew');
+    const line = `Samples: ${unsaved}. ${obstacle}`;
+    if (line !== told) tell((told = line));
+  }
+}
+
+/** Whatever stops it, the samples so far are written. `stopped` says what did. */
+export async function collectSamples(
+  live: Live,
+  request: Request<'arm'>,
+  collection: Collection,
+): Promise<Advice & { stopped?: string }> {
+  const { path, visit, signal } = collection;
+  const aside = `${path}.partial`;
+  // A place that cannot be written to must show before the work, not after it.
+  await touching('write', path, () => writeFile(aside, ''));
+  await rm(aside);
+  const [feed, ask] = [new LiveFeed(live), deskInThread()];
+  const studio = new Studio(feed, ask, async () => request);
+  let stopped: string | undefined;
+  try {
+    await waitForStills(studio, collection);
+    if (visit && !signal?.aborted) await studio.visit([], visit, { ...collection, timeS: 0 });
+  } catch (error) {
+    if (!studio.unsaved) throw error;
+    stopped = messageOf(error);
+  } finally {
+    feed.close();
+  }
+  if (!studio.unsaved) throw new InputError('No sample was taken: the robot was never still with the target in view.');
+  await studio.save(aside);
+  await touching('write', path, () => rename(aside, path));
+  return { ...(await studio.advise([{ kind: 'recording', path }], 0)), stopped };
+}
