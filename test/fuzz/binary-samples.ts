@@ -108,6 +108,8 @@ export async function writeBinarySamples(folder: string) {
     'binary.stl': [Buffer.alloc(80), uint32(1), floats, [0, 0]],
     'stored.npz': [zipSync(npz, { level: 0 })],
     'deflated.npz': [zipSync(npz)],
+    // One observation, with every string and list empty.
+    'CalibrationData.cdr': [[0, 1, 0, 0], Buffer.alloc(28), uint32(1), Buffer.alloc(420)],
     'image.png': [encodePng(pixels)],
     'image.jpg': [jpeg.encode(pixels).data],
     ...Object.fromEntries(

@@ -1,6 +1,9 @@
 // Each parser of ours, reached as the product reaches it, with the samples that are damaged for it.
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { createCalibrationDataReader } from '../../src/main/formats/arm/calibration-data';
+import { parseRecipe } from '../../src/main/formats/arm/recipe';
+import { parseSampleTable } from '../../src/main/formats/arm/table';
 import { readAutowareEntries } from '../../src/main/formats/autoware';
 import { parseSweepMetadata } from '../../src/main/formats/body-shape/metadata';
 import { parseModelFile } from '../../src/main/formats/body-shape/model-file';
@@ -10,6 +13,7 @@ import { readCloudFile } from '../../src/main/formats/clouds/read';
 import { readImageFile } from '../../src/main/formats/images/decode';
 import { readKinematicConfig } from '../../src/main/formats/kinematic/config';
 import { readMesh } from '../../src/main/formats/meshes/read';
+import { parsePosePairs, parsePoseTable } from '../../src/main/formats/pose-stream';
 import { readPose } from '../../src/main/formats/pose-text';
 import { parsePairFile } from '../../src/main/formats/radar/pair-file';
 import { parseRadarParameters } from '../../src/main/formats/radar/parameters';
@@ -92,6 +96,20 @@ export const TARGETS: Record<string, Target> = {
   mesh: { samples: ['mesh.stl', 'binary.stl', 'mesh.obj', 'mesh.dae'], read: readMesh },
   pose: { samples: ['pose.txt', 'pose.json'], read: readPose },
   pairs: ofText(parsePairFile, 'pairs.csv'),
+  'pose-table': ofText(parsePoseTable, 'poses.csv'),
+  'pose-pairs': ofText(parsePosePairs, 'pose-pairs.yml'),
+  'arm-samples': ofText(parseSampleTable, 'samples.csv'),
+  'arm-recipe': ofText(parseRecipe, 'recipe.yaml'),
+  'arm-message': {
+    samples: ['CalibrationData.cdr'],
+    read: async (name) =>
+      createCalibrationDataReader({
+        name,
+        type: 'robot_calibration_msgs/msg/CalibrationData',
+        encoding: 'cdr',
+        count: 1,
+      })(readFileSync(name)),
+  },
   'radar-parameters': ofText(parseRadarParameters, 'radar.yaml'),
   autoware: ofText(readAutowareEntries, 'autoware.yaml'),
   'camera-file': ofText(parseCameraInfo, 'camera.yaml'),

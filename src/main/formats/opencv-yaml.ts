@@ -3,7 +3,7 @@ import { parseYaml } from './yaml';
 
 /** The top-level keys, in lower case. OpenCV's first line, `%YAML:1.0`, is not YAML; plain YAML is read too. */
 export function parseOpenCvYaml(text: string, fileName: string): Map<string, unknown> {
-  const parsed = parseYaml(text.replace(/^\s*%YAML[: ].*/i, '').replace(/!!opencv-[\w-]+/gi, ''), fileName);
+  const parsed = parseYaml(text.replace(/^ *%YAML[: ].*/im, '').replace(/!!opencv-[\w-]+/gi, ''), fileName);
   return new Map(
     Object.entries(typeof parsed === 'object' && parsed ? parsed : {}).map(([key, value]) => [
       key.toLowerCase(),

@@ -38,7 +38,7 @@ const MAX_COLUMNS = 500;
 /** Not a spreadsheet's error, such as #N/A or #DIV/0!, in the first column. */
 const COMMENT = /^\s*"?[#%](?!N\/[ADV]\b|NV\b|[A-Z/0]+[!?]|##+"?[\t;,|])/;
 const QUOTED_CELL = /^\s*"((?:[^"]|"")*)"\s*$/;
-const MISSING = /^(|-|nan|#?n\/?a|null|none)$/i;
+const MISSING = /^(|nan|#?n\/?a|null|none)$/i;
 /** 1,234 and 1.234 are each a thousand in some countries. */
 const MAYBE_THOUSANDS = /^[^\d.,]?[1-9]\d{0,2}[.,]\d{3}$/;
 const GROUPED = /^[^\d.,]?[1-9]\d{0,2}([.,' \u00a0\u202f\u2019])\d{3}(\1\d{3})*((?!\1)[.,]\d+)?$/;

@@ -89,7 +89,7 @@ class RecipeReader {
       const known =
         MODEL_TYPES.get(type) ??
         this.#fail(
-          `the model ${quoted(name)} has the type ${quoted(String(type))}; the types are chain3d, camera3d and camera2d`,
+          `the model ${quoted(name)} has the type ${quoted(String(type ?? ''))}; the types are chain3d, camera3d and camera2d`,
         );
       models[name] = {
         type: known,
@@ -147,7 +147,7 @@ class RecipeReader {
         if (scale) priors[`${block.param}.${key}`] = POINT_SIGMA_M / Math.abs(scale);
       }
     } else {
-      const message = `The error block ${quoted(block.name)} is left out: its type, ${quoted(String(block.type))}, is not supported.`;
+      const message = `The error block ${quoted(block.name)} is left out: its type, ${quoted(String(block.type ?? ''))}, is not supported.`;
       findings.push({
         code: 'unsupported-block',
         severity: 'warning',

@@ -1,7 +1,8 @@
 import type { MessageDefinition } from '@foxglove/message-definition';
 import type * as Ros1 from '@foxglove/rosmsg-serialization';
 import type * as Ros2 from '@foxglove/rosmsg2-serialization';
-import { InputError, messageOf } from '../../../shared/errors';
+import { InputError } from '../../../shared/errors';
+import { causeOf } from '../files';
 import { loadPackage } from '../load-package';
 import type { Topic } from '../recording';
 import { definitionsOf, ros2DefinitionText, shortType, standardDefinitions } from './definitions';
@@ -70,7 +71,7 @@ export function createDecoder(topic: Topic): (data: Uint8Array) => unknown {
     try {
       return action();
     } catch (error) {
-      throw new InputError(`${topic.name}: ${what} (${messageOf(error).split('\n')[0]})`);
+      throw new InputError(`${topic.name}: ${what} (${causeOf(error).split('\n')[0]})`);
     }
   };
   const reader = explained(`the definition of ${topic.type} cannot be read`, () => createReader(topic));
