@@ -14,6 +14,8 @@ export const pairSchema = z.object({
   radar: pointSchema,
   /** Other steady radar returns that could be the reflector. A better estimate may prefer one of them. */
   others: z.array(pointSchema).optional(),
+  /** When it was seen, in seconds from the start of the data. */
+  timeS: z.number().optional(),
   /** The user's word, which overrules the automatic rejection. */
   choice: z.enum(['deleted', 'kept']).optional(),
 });
@@ -74,7 +76,7 @@ export type LossStage =
 /** The stage at which a reflector was lost. */
 export interface Loss {
   stage: LossStage;
-  /** A few words, to be read from afar. */
+  /** A word or two, to be read from afar. */
   headline: string;
   message: string;
   advice: string;

@@ -27,13 +27,17 @@ function summary(scores: ReturnType<typeof scoreRun>[]) {
 function trials(runs: number, yawErrorRad?: (seed: number) => number) {
   const scores = Array.from({ length: runs }, (_, index) => {
     const vehicle = createVehicle({ seed: index + 1, yawErrorRad: yawErrorRad?.(index + 1) });
-    return collectAll(vehicle, [{}, { plain: true }]).map((collector) => scoreRun(vehicle, collector));
+    const both = collectAll(vehicle, [{}, { plain: true }]).map((collector) => scoreRun(vehicle, collector));
+    const { pairs, falsePairs, distanceM } = both[0];
+    console.error(`Seed ${index + 1}: ${pairs} pairs, ${falsePairs} false, ${(100 * distanceM).toFixed(1)} cm`);
+    return both;
   });
   return [0, 1].map((method) => summary(scores.map((both) => both[method])));
 }
 
 export function run() {
   const [ours, plain] = trials(RUNS);
-  const [oursOff, plainOff] = trials(Math.ceil(RUNS / 5), (seed) => (seed % 2 ? 15 : -15) * DEGREE);
-  console.table({ default: ours, plain, 'default, 15° off': oursOff, 'plain, 15° off': plainOff });
+  console.table({ default: ours, plain });
+  const [oursOff, plainOff] = trials(Math.ceil(RUNS / 10), (seed) => (seed % 2 ? 15 : -15) * DEGREE);
+  console.table({ 'default, 15° off': oursOff, 'plain, 15° off': plainOff });
 }

@@ -37,6 +37,7 @@ export function collectAll(vehicle: Vehicle, variants: object[], { every = 2, ri
     const cycle = detector.process(frame);
     for (const collector of collectors) collector.step(cycle);
   }
+  for (const collector of collectors) collector.finish();
   return collectors;
 }
 

@@ -73,6 +73,12 @@ const method = {
     label: 'Radar message',
     help: 'Which kind of topic to look for when none is named.',
   },
+  ros_namespace: {
+    kind: 'text',
+    default: '',
+    label: 'ROS namespace',
+    help: 'Of the services and topics that a live calibration offers.',
+  },
   plain: {
     kind: 'boolean',
     default: false,
@@ -120,7 +126,12 @@ const detection = {
   radar_cluster_min_points: count(1, [1, 1e6], 'Smallest radar cluster', 'In returns.'),
   radar_cluster_max_points: count(10, [1, 1e7], 'Largest radar cluster', 'In returns.'),
   reflector_radius: metres(0.1, [0.01, 2], 'Reflector radius', "Half the height of the reflector's opening."),
-  reflector_max_height: metres(1.2, [0.1, 10], 'Tallest reflector', 'Anything taller is taken for a person.'),
+  reflector_max_height: metres(
+    1.2,
+    [0.1, 10],
+    'Tallest reflector',
+    'Anything taller is taken for a person. Left as it is, it rises with a radar that is mounted high.',
+  ),
   reflector_points_threshold: count(10, [0, 1e6], 'Points for a corner', 'Above this the inner corner is measured.'),
   max_matching_distance: metres(1, [0.01, 50], 'Matching gate', 'Also the least distance between two pairs.'),
 } as const;

@@ -1,15 +1,16 @@
 import { MOST_PAIRS, type Pair, type PairLog, type RadarRig } from '../../../shared/radar';
+import type { Collecting } from '../../../shared/radar-session';
+import type { Finding } from '../../../shared/result';
 import type { RadarSettings } from '../../../shared/settings/radar';
-import { scale } from '../../../shared/vector';
+import { scale, type Vec3 } from '../../../shared/vector';
 import type { Cycle, Detector } from './detect/detector';
 import { diagnose, type Diagnosis } from './detect/diagnose';
 import { beliefOf, matchCandidates, type Match } from './detect/matching';
-import { Tracker } from './detect/tracker';
+import { Tracker, type Refined } from './detect/tracker';
+import { hastyPairs } from './findings';
 import { estimatePose, type Estimate } from './fit/estimate';
 import { Misses } from './misses';
-
-/** `once` ends when a pair was added and no other track is pending. */
-export type Collecting = 'off' | 'once' | 'hands-free';
+import { Reserve } from './reserve';
 
 /** A longer gap between scans is a pause in the data, not time that a loss lasted. */
 const LONGEST_STEP_S = 1;
@@ -21,9 +22,13 @@ export class Collector {
   estimate: Estimate;
   matches: Match[] = [];
   diagnoses: Diagnosis[] = [];
+  /** Whether the latest request has given a pair. */
+  addedOnce = false;
   #collecting: Collecting = 'off';
-  #addedOnce = false;
   readonly #misses = new Misses();
+  readonly #reserve: Reserve;
+  #findings: Finding[] = [];
+  #echoes: Vec3[][] = [];
   #startS?: number;
   #lastS?: number;
 
@@ -33,6 +38,7 @@ export class Collector {
     readonly settings: RadarSettings,
   ) {
     this.tracker = new Tracker(settings);
+    this.#reserve = new Reserve(settings);
     this.estimate = estimatePose(rig, [], settings);
   }
 
@@ -42,7 +48,7 @@ export class Collector {
 
   collect(collecting: Collecting): void {
     this.#collecting = collecting;
-    this.#addedOnce = false;
+    this.addedOnce = false;
     this.tracker.tracks = [];
     this.tracker.held = [];
   }
@@ -63,10 +69,37 @@ export class Collector {
     }
     const belief = beliefOf(this.estimate);
     this.matches = matchCandidates(cycle, belief, settings);
+    this.#replace(tracker.refine(cycle, this.matches));
+    if (this.#collecting === 'hands-free' && cycle.radar) this.#reserve.step(cycle, this.matches);
     if (this.#collecting !== 'off' && cycle.radar) this.#track(cycle);
-    this.diagnoses = diagnose({ cycle, detector, belief, settings, matches: this.matches, held: tracker.held });
+    const [matches, earlier] = [this.matches, this.#echoes];
+    this.diagnoses = diagnose({ cycle, detector, belief, settings, matches, earlier, held: tracker.held });
+    if (cycle.radar) this.#echoes = [...earlier.slice(-2), cycle.radar.candidates];
     if (this.#collecting === 'off') return;
     for (const diagnosis of this.diagnoses) this.#misses.note(diagnosis, cycle.timeS - this.#startS, stepS);
+  }
+
+  /** Gives the newest pairs all the scans that they have gathered. */
+  settle(): void {
+    this.#replace(this.tracker.refine());
+  }
+
+  /** For the end of a recording, which cannot be asked for more: its hasty placements count too. */
+  finish(): void {
+    this.settle();
+    const { pairs, rig, settings } = this;
+    const spare = settings.plain ? [] : this.#reserve.besides(pairs);
+    if (spare.length === 0) return;
+    const { reports } = estimatePose(rig, [...pairs, ...spare], settings);
+    const agreeing = spare.filter((_, index) => reports[pairs.length + index].status === 'used');
+    if (agreeing.length > 0) this.#findings = [hastyPairs(agreeing.length)];
+    this.setPairs([...pairs, ...agreeing].sort((a, b) => (a.timeS ?? 0) - (b.timeS ?? 0)));
+  }
+
+  #replace(refined: readonly Refined[]): void {
+    if (refined.length === 0) return;
+    const better = (pair: Pair): Pair | undefined => refined.find(([added]) => added.lidar === pair.lidar)?.[1];
+    this.setPairs(this.pairs.map((pair) => ({ ...pair, ...better(pair) })));
   }
 
   #track(cycle: Cycle): void {
@@ -80,8 +113,8 @@ export class Collector {
       taken.map(({ lidar }) => lidar),
     );
     if (added.length > 0) this.setPairs([...this.pairs, ...added]);
-    this.#addedOnce ||= added.length > 0;
-    if (this.#collecting === 'once' && this.#addedOnce && this.tracker.tracks.length === 0) this.collect('off');
+    this.addedOnce ||= added.length > 0;
+    if (this.#collecting === 'once' && this.addedOnce && this.tracker.tracks.length === 0) this.collect('off');
   }
 
   /** Whether both sensors would see a reflector there, clear of the background. */
@@ -94,6 +127,10 @@ export class Collector {
   }
 
   log(): PairLog {
-    return { rig: this.rig, pairs: [...this.pairs], findings: this.#misses.findings(this.pairs) };
+    return {
+      rig: this.rig,
+      pairs: [...this.pairs],
+      findings: [...this.#findings, ...this.#misses.findings(this.pairs)],
+    };
   }
 }

@@ -69,6 +69,14 @@ export const keptPairs = (indices: readonly number[]): Finding =>
     'One wrong pair can turn the answer by degrees.',
   );
 
+export const hastyPairs = (count: number): Finding =>
+  finding(
+    'hasty-pairs',
+    'note',
+    `${count} of the pairs came from placements that stood only briefly, or with somebody near.`,
+    'Next time step two metres away from the reflector, and wait three seconds.',
+  );
+
 export const poorFit = (distanceM: number, scatter: number, severity: Severity): Finding =>
   finding(
     'poor-fit',

@@ -17,9 +17,9 @@ export function errorPlots(curve: readonly (Errors & { pairs: number })[], folds
     series: [{ label: 'Mean', y: curve.map((errors) => factor * errors[mean]) }],
   }));
   const validated = MEASURES.map(({ name, unit, factor, mean, std }): Plot => ({
-    title: `${name}, cross-validated`,
+    title: `${name}, validated`,
     kind: 'line',
-    xLabel: 'pairs fitted',
+    xLabel: 'fitted',
     yLabel: unit,
     x: folds.map(({ size }) => size),
     series: [
@@ -28,7 +28,7 @@ export function errorPlots(curve: readonly (Errors & { pairs: number })[], folds
         y: folds.map(({ heldOut }) => factor * heldOut[mean]),
         spread: folds.map(({ heldOut }) => factor * heldOut[std]),
       },
-      { label: 'All pairs', y: folds.map(({ allPairs }) => factor * allPairs[mean]) },
+      { label: 'All', y: folds.map(({ allPairs }) => factor * allPairs[mean]) },
     ],
   }));
   return [...growth, ...validated];

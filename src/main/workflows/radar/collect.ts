@@ -53,7 +53,9 @@ export async function collectPairs(
     progress((frame.timeS - startS) / (endS - startS), stage);
     readMs -= performance.now();
   }
-  return { log: logOf(collector, open), readMs: readMs + performance.now() };
+  readMs += performance.now();
+  collector.finish();
+  return { log: logOf(collector, open), readMs };
 }
 
 export interface Context {

@@ -19,6 +19,8 @@ export interface Evidence {
   belief: Belief;
   matches: readonly Match[];
   held: readonly Held[];
+  /** The radar's candidates in the last few cycles before this one. */
+  earlier: readonly (readonly Vec3[])[];
   settings: RadarSettings;
 }
 
@@ -27,6 +29,7 @@ export type Diagnosis = Loss & { lidar?: Vec3 };
 
 /** A few points above the ground's own scatter, but inside its band, are a reflector that stands too low. */
 const LOW_SHARE = 0.4;
+const STEADY_M = 0.5;
 
 function whyUnmatched(lidar: Vec3, { cycle, detector, belief, settings }: Evidence): Loss {
   const distance = gateDistance(belief, settings);
@@ -94,10 +97,14 @@ export function diagnose(evidence: Evidence): Diagnosis[] {
   const reflectors = things.filter(({ kind }) => kind === 'reflector').map((thing) => positionOf(thing, settings));
   if (reflectors.length > 0) return reflectors.map((lidar) => ({ ...whyUntracked(lidar, evidence), lidar }));
 
-  // An echo that no person accounts for is the best sign of where the reflector stands.
+  // A steady echo that no person accounts for is the best sign of where the reflector stands.
   const distance = gateDistance(belief, settings);
   const people = things.filter(({ kind }) => kind === 'tall' || kind === 'wide');
-  const unexplained = radar.candidates.filter((echo) => people.every(({ position }) => distance(position, echo) >= 1));
+  const isSteady = (echo: Vec3): boolean =>
+    evidence.earlier.filter((echoes) => echoes.some((other) => apart(other, echo) < STEADY_M)).length > 1;
+  const unexplained = radar.candidates
+    .filter(isSteady)
+    .filter((echo) => people.every(({ position }) => distance(position, echo) >= 1));
   const echo = bestBy(unexplained, (point) => -norm(point));
   const largest = bestBy(
     things.filter(({ position }) => !echo || distance(position, echo) < 1),

@@ -7,6 +7,8 @@ const SAMPLE_POINTS = 1200;
 const MOST_TILT_RAD = 25 * DEGREE;
 /** A plane with less of the scan than this is a coincidence. */
 const LEAST_SHARE = 0.03;
+/** The trials end early when it is this unlikely that all of them missed a better plane. */
+const MISS_CHANCE = 1e-6;
 
 /** Trials are drawn from below the lidar, so that a hall's ceiling and walls do not use them up. */
 function sampleBelow(xyz: Float32Array, up: Vec3, random: Random): Int32Array {
@@ -43,6 +45,7 @@ export function findGround(xyz: Float32Array, up: Vec3, settings: RadarSettings)
     if (!isLevel(plane)) continue;
     const score = supportOf(plane, xyz, sample, bandM);
     if (score > most) [best, most] = [plane, score];
+    if (best && (1 - (most / sample.length) ** 3) ** (trial + 1) < MISS_CHANCE) break;
   }
   const refined = best && tightenPlane(xyz, sample, best, [bandM, bandM / 3]);
   return refined && isLevel(refined) ? refined : best;

@@ -1,8 +1,9 @@
-import { estimatorOf, isPlanar, type RadarSettings } from '../../../../shared/settings/radar';
-import { add, cross, dot, norm, normalize, scale, subtract, vectorAt, type Vec3 } from '../../../../shared/vector';
+import { estimatorOf, isPlanar, radarSettings, type RadarSettings } from '../../../../shared/settings/radar';
+import { cross, dot, norm, normalize, scale, subtract, vectorAt, ZERO, type Vec3 } from '../../../../shared/vector';
 import { heightAt, type Plane } from '../../../numerics/plane';
-import { bestBy, sum } from '../../../numerics/statistics';
+import { bestBy } from '../../../numerics/statistics';
 import { meanOf } from '../fit/closed-form';
+import type { Funnel } from './funnel';
 
 /** A cluster of the lidar's foreground. */
 export interface Thing {
@@ -16,13 +17,12 @@ export interface Thing {
   heightM: number;
 }
 
-/**
- * Inside a trihedral, a point at a distance from the axis lies this many times as far in front of the corner: from
- * 0.71 on the edges to 1.41 in the middle of a face.
- */
-const DEPTH_PER_RADIUS = 1.1;
-/** The range scatter about that rule, over the uncertainty of the rule itself, squared. */
-const RULE_WEIGHT_M2 = (0.03 / 0.3) ** 2;
+/** A reflector at the radar's height reaches no farther above it than this. */
+const ABOVE_RADAR_M = 0.35;
+/** A head wider than the setting allows needs this much stand in view beneath it, with at most this share of the points. */
+const STAND = { lengthM: 0.12, share: 0.12 };
+
+const ROW = { heightM: 0.05, gapM: 0.1, gapRad: 0.008 };
 
 export const pointsOf = (xyz: Float32Array): Vec3[] =>
   Array.from({ length: xyz.length / 3 }, (_, i) => vectorAt(xyz, 3 * i));
@@ -33,23 +33,6 @@ function middleOf(xyz: Float32Array): Vec3 {
   return scale(vectorAt(total, 0), 3 / xyz.length);
 }
 
-/**
- * The radar measures the range of the inner corner, and the lidar hits the faces in front of it. With enough points
- * the funnel's depth is measured, since a mirror-like reflector shows the lidar none.
- */
-function innerCorner(head: readonly Vec3[], settings: RadarSettings): Vec3 {
-  const middle = meanOf(head);
-  const sight = normalize(middle);
-  const offsets = head.map((point) => subtract(point, middle));
-  const radii = offsets.map((offset) => norm(cross(offset, sight)));
-  const meanRadius = sum(radii) / radii.length;
-  const measured = head.length > settings.reflector_points_threshold;
-  const spread = measured ? sum(radii.map((radius) => (radius - meanRadius) ** 2)) : 0;
-  const funnel = measured ? -sum(radii.map((radius, i) => (radius - meanRadius) * dot(offsets[i], sight))) : 0;
-  const slope = (funnel + RULE_WEIGHT_M2 * DEPTH_PER_RADIUS) / (spread + RULE_WEIGHT_M2);
-  return add(middle, scale(sight, Math.min(Math.SQRT2, Math.max(0, slope)) * meanRadius));
-}
-
 function plainCentre(points: readonly Vec3[], top: Vec3, eye: Vec3, up: Vec3, settings: RadarSettings): Vec3 {
   const near = points.filter((point) => norm(subtract(point, top)) <= settings.reflector_radius);
   // The rule of the farthest point came with the 3D estimators.
@@ -57,32 +40,90 @@ function plainCentre(points: readonly Vec3[], top: Vec3, eye: Vec3, up: Vec3, se
   return (farthest && bestBy(near, (point) => norm(cross(subtract(point, eye), up)))) || meanOf(near);
 }
 
-function widthOf(points: readonly Vec3[], up: Vec3): number {
-  const sideways = normalize(cross(up, points[0]));
-  const places = points.map((point) => dot(point, sideways)).sort((a, b) => a - b);
-  return places[places.length - 1] - places[0];
+function placesAcross(points: readonly Vec3[], up: Vec3): number[] {
+  const sideways = points.length > 0 ? normalize(cross(up, points[0])) : ZERO;
+  return points.map((point) => dot(point, sideways)).sort((a, b) => a - b);
 }
 
-/** `eye` is the radar's place in the lidar's frame. */
-export function classify(xyz: Float32Array, ground: Plane, eye: Vec3, settings: RadarSettings): Thing {
+function widthOf(points: readonly Vec3[], up: Vec3): number {
+  const places = placesAcross(points, up);
+  return places.length > 0 ? places[places.length - 1] - places[0] : 0;
+}
+
+/** Whether some level row of the points runs on for this far with no gap, as on a body and not on legs. */
+function isSolid(points: readonly Vec3[], ground: Plane, widthM: number): boolean {
+  const rows: Vec3[][] = [];
+  for (const point of points) (rows[Math.floor(heightAt(ground, point, 0) / ROW.heightM)] ??= []).push(point);
+  return rows.some((row) => {
+    const gapM = Math.max(ROW.gapM, ROW.gapRad * norm(row[0]));
+    const places = placesAcross(row, ground.normal);
+    let start = places[0];
+    return places.some((place, i) => {
+      if (place - places[i - 1] > gapM) start = place;
+      return place - start > widthM;
+    });
+  });
+}
+
+/** A 2D radar needs the reflector at its own height, so one that is mounted high lifts the default limit. */
+function tallestM(
+  ground: Plane,
+  eye: Vec3 | undefined,
+  { reflector_max_height: limitM, plain }: RadarSettings,
+): number {
+  if (plain || !eye || limitM !== radarSettings.reflector_max_height.default) return limitM;
+  return Math.max(limitM, heightAt(ground, eye, 0) + ABOVE_RADAR_M);
+}
+
+/** The points of the reflector itself, without its stand. Undefined for the shape of a person. */
+function headOf(points: readonly Vec3[], ground: Plane, heightM: number, settings: RadarSettings): Vec3[] | undefined {
+  const { reflector_radius: radiusM } = settings;
+  const depthOf = (point: Vec3): number => heightM - heightAt(ground, point, 0);
+  const between = (fromM: number, toM: number): Vec3[] =>
+    points.filter((point) => depthOf(point) > fromM && depthOf(point) <= toM);
+  const widestM = Math.max(settings.reflector_max_width, 3 * radiusM);
+  const [head, under] = [between(-1, 2 * radiusM), between(2 * radiusM, 4 * radiusM)];
+  const [headM, underM] = [head, under].map((part) => widthOf(part, ground.normal));
+  // A tripod's legs may spread as far as shoulders, but they catch few points and leave gaps.
+  const isStand = (part: readonly Vec3[], most: number): boolean =>
+    part.length < most && !isSolid(part, ground, widestM / 2);
+  if (headM <= widestM && (underM <= widestM || isStand(under, head.length / 2))) return head;
+
+  // A large reflector is about as tall as it is wide, and has next to nothing beneath it.
+  const sizeM = Math.max(headM, underM);
+  const large = between(-1, 1.15 * sizeM);
+  const depths = large.map(depthOf).sort((a, b) => a - b);
+  const wellSeen =
+    depths[depths.length - 1] > 0.6 * sizeM && depths.every((depth, i) => depth - depths[i && i - 1] < STAND.lengthM);
+  const isRaised = heightM - 1.15 * sizeM - settings.ransac_threshold > STAND.lengthM;
+  const fits = sizeM < 1.6 * widestM && wellSeen && isRaised && headM > 0.7 * sizeM;
+  return fits && isStand(between(1.15 * sizeM, Infinity), STAND.share * points.length) ? large : undefined;
+}
+
+/** `eye` is the radar's place in the lidar's frame, if that is known. */
+export function classify(
+  xyz: Float32Array,
+  ground: Plane,
+  eye: Vec3 | undefined,
+  funnel: Funnel,
+  settings: RadarSettings,
+): Thing {
   let topAt = 0;
   for (let at = 3; at < xyz.length; at += 3) if (heightAt(ground, xyz, at) > heightAt(ground, xyz, topAt)) topAt = at;
   const heightM = heightAt(ground, xyz, topAt);
   const middle = middleOf(xyz);
   const thing = { xyz, heightM, position: middle, plainPosition: middle };
   if (xyz.length / 3 < settings.lidar_cluster_min_points) return { ...thing, kind: 'sparse' };
-  if (heightM > settings.reflector_max_height) return { ...thing, kind: 'tall' };
+  if (heightM > tallestM(ground, eye, settings)) return { ...thing, kind: 'tall' };
   if (xyz.length / 3 > settings.lidar_cluster_max_points) return { ...thing, kind: 'large' };
 
   const points = pointsOf(xyz);
-  const within = (radii: number): Vec3[] =>
-    points.filter((point) => heightM - heightAt(ground, point, 0) <= radii * settings.reflector_radius);
-  // Deep enough for the shoulders under a head, and short of where a tripod's legs spread.
-  if (widthOf(within(4), ground.normal) > settings.reflector_max_width) return { ...thing, kind: 'wide' };
+  const head = headOf(points, ground, heightM, settings);
+  if (!head) return { ...thing, kind: 'wide' };
   return {
     ...thing,
     kind: 'reflector',
-    position: innerCorner(within(2), settings),
-    plainPosition: plainCentre(points, vectorAt(xyz, topAt), eye, ground.normal, settings),
+    position: funnel.cornerOf(head, head.length > settings.reflector_points_threshold),
+    plainPosition: plainCentre(points, vectorAt(xyz, topAt), eye ?? ZERO, ground.normal, settings),
   };
 }

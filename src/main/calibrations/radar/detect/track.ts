@@ -2,12 +2,15 @@ import type { Pair } from '../../../../shared/radar';
 import type { RadarSettings } from '../../../../shared/settings/radar';
 import { add, norm, scale, subtract, type Vec3 } from '../../../../shared/vector';
 import { meanOf } from '../fit/closed-form';
+import { noiseAt } from '../fit/residual';
 import type { Match } from './matching';
 
 export const apart = (a: Vec3, b: Vec3): number => norm(subtract(a, b));
 
 /** A reflector that strays this many of its radii from its track has been moved. */
 const MOVED_RADII = 1.5;
+/** In fewer scans running, the lidar only caught another part of it. */
+const MOVED_SCANS = 3;
 
 /** A constant-position Kalman filter, which also keeps what it was shown. */
 class Filter {
@@ -39,11 +42,17 @@ class Filter {
     return this.#variance < this.#sigmas.converged ** 2;
   }
 
+  /** For something that stands still this is better than the filter's state, which forgets. */
+  get mean(): Vec3 {
+    return meanOf(this.#seen);
+  }
+
   /** The filter's variance only counts updates. This asks the same of the scatter that was really seen. */
-  get steady(): boolean {
-    const mean = meanOf(this.#seen);
+  isSteady(toleratedM: number): boolean {
+    const { mean } = this;
     const squares = this.#seen.reduce((sum, point) => sum + apart(point, mean) ** 2, 0);
-    return squares / (this.#seen.length * (this.#seen.length - 1)) < 2 * this.#sigmas.converged ** 2;
+    const limit = Math.max(2 * this.#sigmas.converged ** 2, toleratedM ** 2);
+    return squares / (this.#seen.length * (this.#seen.length - 1)) < limit;
   }
 }
 
@@ -55,6 +64,9 @@ export class Track {
   /** Where each other echo in the gate was seen. */
   readonly #others: Vec3[][] = [];
   #frames = 1;
+  #strays = 0;
+  /** When it was last updated. */
+  seenS: number;
 
   constructor(
     { lidar, radar }: Match,
@@ -62,6 +74,7 @@ export class Track {
     settings: RadarSettings,
   ) {
     this.#settings = settings;
+    this.seenS = startS;
     this.lidar = new Filter(lidar, 'lidar', settings);
     this.radar = new Filter(radar, 'radar', settings);
   }
@@ -71,11 +84,15 @@ export class Track {
     return apart(lidar, this.lidar.position) < gateM && apart(radar, this.radar.position) < gateM;
   }
 
-  hasMoved({ lidar }: Match): boolean {
-    return apart(lidar, this.lidar.position) > MOVED_RADII * this.#settings.reflector_radius;
+  get hasMoved(): boolean {
+    return this.#strays >= Math.min(MOVED_SCANS, this.#frames);
   }
 
-  update({ lidar, radar, others }: Match): void {
+  update({ lidar, radar, others }: Match, timeS: number): void {
+    const strayed = apart(lidar, this.lidar.position) > MOVED_RADII * this.#settings.reflector_radius;
+    this.#strays = strayed ? this.#strays + 1 : 0;
+    if (strayed) return;
+    this.seenS = timeS;
     this.#frames++;
     this.lidar.update(lidar);
     this.radar.update(radar);
@@ -96,12 +113,15 @@ export class Track {
     const { still_time: stillS, min_frames_for_convergence: frames, plain } = this.#settings;
     const stillShare = stillS > 0 ? (timeS - this.startS) / stillS : Infinity;
     const waited = plain ? stillShare : Math.min(stillShare, Math.max(this.#frames / frames, stillShare / 2));
-    const known = [this.lidar, this.radar].every((filter) => filter.converged && (plain || filter.steady));
-    return Math.min(waited, known ? 1 : 0.95);
+    // Scatter that is small beside the error that the radar makes at each place anyway does no harm.
+    const [alongM, acrossM] = noiseAt(this.radar.position, this.#settings);
+    const steady = plain || (this.lidar.isSteady(0) && this.radar.isSteady(Math.hypot(alongM, acrossM)));
+    return Math.min(waited, steady && this.lidar.converged && this.radar.converged ? 1 : 0.95);
   }
 
   toPair(): Pair {
     const others = this.#others.filter(({ length }) => 2 * length >= this.#frames).map(meanOf);
-    return { lidar: this.lidar.position, radar: this.radar.position, ...(others.length > 0 && { others }) };
+    const [lidar, radar] = [this.lidar, this.radar].map((it) => (this.#settings.plain ? it.position : it.mean));
+    return { lidar, radar, timeS: this.startS, ...(others.length > 0 && { others }) };
   }
 }

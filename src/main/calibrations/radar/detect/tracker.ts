@@ -14,10 +14,17 @@ function nearestPerson({ things, ground }: Cycle, lidar: Vec3): number {
   return Math.min(...people.map(({ position }) => norm(cross(subtract(position, lidar), up))));
 }
 
+/** A pair goes on gathering scans until its reflector has been unseen for this long, or for this long in all. */
+const REFINING = { unseenS: 1.5, mostS: 10 };
+
+/** A pair as it was added, and what it became while its reflector stood on. */
+export type Refined = [added: Pair, better: Pair];
+
 /** Follows matches until they are pairs: still, clear of people, and in a new place. */
 export class Tracker {
   tracks: Track[] = [];
   held: Held[] = [];
+  readonly #refining = new Map<Track, Pair>();
   readonly #settings: RadarSettings;
 
   constructor(settings: RadarSettings) {
@@ -27,7 +34,7 @@ export class Tracker {
   /** Gives the pairs that this cycle completes. `taken` are the lidar points of those that must not be repeated. */
   step(cycle: Cycle, matches: readonly Match[], taken: readonly Vec3[]): Pair[] {
     const { timeS } = cycle;
-    this.tracks = this.tracks.filter((track) => !track.expired(timeS));
+    this.tracks = this.tracks.filter((track) => !track.expired(timeS) && this.#isClear(cycle, track.lidar.position));
     this.held = [];
     for (const match of matches) {
       const held = this.#hold(cycle, match, taken);
@@ -38,24 +45,50 @@ export class Tracker {
     }
     const pairs: Pair[] = [];
     for (const track of this.tracks) {
-      const seenNow = matches.some((match) => track.takes(match));
-      if (!seenNow || track.progress(timeS) < 1 || !this.tracks.includes(track)) continue;
-      pairs.push(track.toPair());
+      if (track.seenS !== timeS || track.progress(timeS) < 1 || !this.tracks.includes(track)) continue;
+      const pair = track.toPair();
+      pairs.push(pair);
+      if (!this.#settings.plain) this.#refining.set(track, pair);
       this.#forget(track.lidar.position);
     }
     return pairs;
   }
 
+  /** Adds this cycle to the pairs whose reflectors still stand, and gives those that are done. No cycle ends all. */
+  refine(cycle?: Cycle, matches: readonly Match[] = []): Refined[] {
+    const done: Refined[] = [];
+    for (const [track, pair] of this.#refining) {
+      const goesOn =
+        cycle &&
+        !track.hasMoved &&
+        Math.abs(cycle.timeS - track.seenS) < REFINING.unseenS &&
+        cycle.timeS - track.startS < REFINING.mostS &&
+        this.#isClear(cycle, track.lidar.position);
+      const match = matches.find((each) => track.takes(each));
+      if (goesOn && match) track.update(match, cycle.timeS);
+      if (goesOn) continue;
+      this.#refining.delete(track);
+      done.push([pair, track.toPair()]);
+    }
+    return done;
+  }
+
+  #isClear(cycle: Cycle, lidar: Vec3): boolean {
+    return nearestPerson(cycle, lidar) >= this.#settings.operator_clearance;
+  }
+
   #hold(cycle: Cycle, { lidar }: Match, taken: readonly Vec3[]): Held | undefined {
-    const { max_matching_distance: gateM, operator_clearance: clearanceM } = this.#settings;
+    const gateM = this.#settings.max_matching_distance;
     if (taken.some((point) => apart(point, lidar) < gateM)) return { lidar, stage: 'duplicate' };
-    const distanceM = nearestPerson(cycle, lidar);
-    return distanceM < clearanceM ? { lidar, stage: 'clearance', distanceM } : undefined;
+    return this.#isClear(cycle, lidar)
+      ? undefined
+      : { lidar, stage: 'clearance', distanceM: nearestPerson(cycle, lidar) };
   }
 
   #follow(match: Match, timeS: number): void {
     const track = this.tracks.find((each) => each.takes(match));
-    if (track && !track.hasMoved(match)) return track.update(match);
+    track?.update(match, timeS);
+    if (track && !track.hasMoved) return;
     this.tracks = [...this.tracks.filter((each) => each !== track), new Track(match, timeS, this.#settings)];
   }
 
