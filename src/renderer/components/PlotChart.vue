@@ -11,6 +11,7 @@ const props = defineProps<{
   /** A series named after one of these has its colour in the 3D view. */
   sensors: readonly string[];
 }>();
+const EDGE: uPlot.Series = { stroke: 'transparent', points: { show: false } };
 const theme = useTheme();
 const host = useTemplateRef('host');
 const resizing = new ResizeObserver(draw);
@@ -48,6 +49,11 @@ function draw(): void {
   if (!host.value) return;
   const { x, kind, series: curves } = props.plot;
   const margin = kind === 'bars' ? (x.length > 1 ? Math.abs(x[1] - x[0]) : 1) / 2 : 0;
+  const banded = curves.flatMap(({ label, y, spread }, index) => {
+    const edge = (sign: number): (number | null)[] => y.map((value, i) => value && value + sign * (spread?.[i] ?? 0));
+    return spread ? [{ edges: [edge(1), edge(-1)], fill: `${themeColour(colourOf(label, index))}30` }] : [];
+  });
+  const edges = banded.flatMap((band) => band.edges);
   const options: uPlot.Options = {
     width: host.value.clientWidth,
     height: host.value.clientHeight,
@@ -59,9 +65,13 @@ function draw(): void {
       y: { range: (_, min, max) => uPlot.rangeNum(Math.min(min, 0), Math.max(max, 0), 0.1, true) },
     },
     axes: [axis(18, 44), axis(44, 22)],
-    series: [{}, ...curves.map(({ label }, index) => series(label, index))],
+    series: [{}, ...curves.map(({ label }, index) => series(label, index)), ...edges.map(() => EDGE)],
+    bands: banded.map(({ fill }, index) => ({
+      fill,
+      series: [1, 2].map((at) => curves.length + 2 * index + at) as [number, number],
+    })),
   };
-  chart = new uPlot(options, [x, ...curves.map(({ y }) => y)], host.value);
+  chart = new uPlot(options, [x, ...curves.map(({ y }) => y), ...edges], host.value);
 }
 
 watch([() => props.plot, () => theme.dark], draw);

@@ -27,6 +27,7 @@ export interface SceneFigure {
   faint?: boolean;
   /** The corners of translucent triangles, drawn with the lines. */
   fill?: Float32Array;
+  labels?: { text: string; position: Vec3; emphasised?: boolean }[];
 }
 
 /** A place that the user can choose by clicking its name. */

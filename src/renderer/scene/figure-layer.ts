@@ -7,10 +7,11 @@ import {
   LineSegments,
   Mesh,
   MeshBasicMaterial,
+  Vector3,
 } from 'three';
 import { themeColour } from '../styles/colours';
 import type { SceneContent, SceneStyle } from './content';
-import { discard, type Layer } from './layer';
+import { discard, type Label, type Layer } from './layer';
 
 const FAINT_OPACITY = 0.22;
 const FILL_OPACITY = 0.08;
@@ -21,9 +22,17 @@ const geometryOf = (xyz: Float32Array): BufferGeometry =>
 /** Line drawings, such as boards and residuals. */
 export class FigureLayer implements Layer {
   readonly root = new Group();
+  #labels: Label[] = [];
+
+  labels(): Label[] {
+    return this.#labels;
+  }
 
   update({ figures = [] }: SceneContent, style: SceneStyle): void {
     discard(this.root.children);
+    this.#labels = figures
+      .flatMap(({ name, labels = [] }) => (style.hiddenClouds.has(name) ? [] : labels))
+      .map((label) => ({ ...label, position: new Vector3(...label.position) }));
     for (const { name, xyz, colour, faint, fill } of figures) {
       if (style.hiddenClouds.has(name)) continue;
       const material = new LineBasicMaterial({

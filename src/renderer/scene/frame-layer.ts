@@ -10,7 +10,8 @@ export class FrameLayer implements Layer {
   readonly root = new Group();
 
   update({ frame, clouds }: SceneContent, style: SceneStyle): void {
-    const poses = new Map([[frame, IDENTITY], ...clouds.map(({ name, pose }) => [name, pose] as const)]);
+    const sensors = clouds.filter(({ colour }) => !colour);
+    const poses = new Map([[frame, IDENTITY], ...sensors.map(({ name, pose }) => [name, pose] as const)]);
     const shown = [...poses].filter(([name]) => clouds.length && style.show.frames && !style.hiddenClouds.has(name));
     discard(this.root.children.slice(shown.length));
     shown.forEach(([name, pose], index) => {

@@ -66,15 +66,15 @@ onMounted(async () => (offers.value = await call('project.offers')));
         <h2>No robot at hand?</h2>
         <p class="muted">Calibrate a simulated one, from the first check to the exported files.</p>
         <AppButton
-          v-for="{ name, title } in offers.demoRobots"
+          v-for="({ name, title }, index) in offers.demoRobots"
           :key="name"
-          kind="primary"
+          :kind="index === 0 ? 'primary' : undefined"
           :icon="Bot"
           :title
           :blocked="workstation.busy"
           @click="call('project.demo', { robot: name })"
         >
-          {{ offers.demoRobots.length > 1 ? title : 'Try the demo robot' }}
+          {{ index === 0 ? 'Try the demo robot' : title }}
         </AppButton>
         <h3>See what a poor scene does</h3>
         <div>

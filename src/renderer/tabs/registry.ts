@@ -11,10 +11,11 @@ import { handEyeTab } from './hand-eye';
 import { kinematicTab } from './kinematic';
 import { lidarTab } from './lidar';
 import OverviewTab from './overview/OverviewTab.vue';
+import { radarTab } from './radar';
 import RobotTab from './robot/RobotTab.vue';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, cameraTab, handEyeTab, kinematicTab, armTab];
+const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, radarTab, cameraTab, handEyeTab, kinematicTab, armTab];
 
 export const TABS: Tab[] = [
   {

@@ -9,6 +9,7 @@ import { exportRequests } from './export';
 import { kinematicRequests } from './kinematic';
 import { liveRequests } from './live';
 import { projectRequests } from './project';
+import { radarRequests } from './radar';
 import type { ReplyOf } from './request';
 import { sourceRequests } from './source';
 import { upkeepRequests } from './upkeep';
@@ -23,6 +24,7 @@ export const REQUESTS = {
   ...kinematicRequests,
   ...cameraRequests,
   ...armRequests,
+  ...radarRequests,
   ...exportRequests,
   ...upkeepRequests,
 };

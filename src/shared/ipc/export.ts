@@ -5,7 +5,7 @@ import { NOTHING, query } from './request';
 export const exportRequests = {
   'export.preview': query<ExportPreview>()(NOTHING),
   'export.write': query<ExportReport>()(
-    z.strictObject({ kind: z.enum(['bundle', 'report', 'fleet']), allowStale: z.boolean() }),
+    z.strictObject({ kind: z.enum(['bundle', 'report', 'fleet', 'autoware']), allowStale: z.boolean() }),
   ),
   'export.import': query<ComparisonReport>()(NOTHING),
   'export.importBundle': query<ImportReport>()(NOTHING),

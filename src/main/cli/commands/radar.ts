@@ -4,11 +4,13 @@ import { InputError } from '../../../shared/errors';
 import type { Result } from '../../../shared/project';
 import { ESTIMATORS, radarSettings } from '../../../shared/settings/radar';
 import type { SourceSpec } from '../../../shared/source';
-import { calibrate, calibrateOptions, type CalibrateFlags } from '../calibrate';
+import { calibrate, calibrateOptions } from '../calibrate';
 import { defineCommand, repeatable, type Output } from '../command';
+import type { SessionFlags } from '../radar-session';
+import { rosOptions } from '../ros';
 import { printable } from '../terminal';
 
-interface Flags extends CalibrateFlags {
+interface Flags extends SessionFlags {
   lidar?: string;
   radar?: string;
   pairs?: string[];
@@ -62,9 +64,15 @@ async function radar(recordings: string[], flags: Flags): Promise<Output> {
     ...recordings.map((path) => ({ kind: 'recording', path }) as const),
     ...(flags.pairs ?? []).map((path) => ({ kind: 'pairs', path }) as const),
   ];
-  if (sources.length === 0 && !flags.capture) throw new InputError('radar needs a recording, or --pairs with a file.');
-  const run = { calibration: 'radar', sources, setup: await setupOf(flags) } as const;
-  const output = await calibrate(run, { ...flags, set: await settingsOf(flags) });
+  if (sources.length === 0 && !flags.capture && !flags.live) {
+    throw new InputError('radar needs a recording, --pairs with a file, or --live.');
+  }
+  if (flags.handsFree && !flags.live) throw new InputError('--hands-free needs --live. A recording always is.');
+  const [setup, settled] = [await setupOf(flags), { ...flags, set: await settingsOf(flags) }];
+  const output =
+    flags.live || (flags.background ?? flags.saveBackground) !== undefined
+      ? await (await import('../radar-session')).collectAndSolve(sources, setup, settled)
+      : await calibrate({ calibration: 'radar', sources, setup }, settled);
   if (flags.preflight) return output;
   const result = output.json as Result;
   if (flags.savePairs !== undefined)
@@ -91,12 +99,22 @@ export function defineRadar(program: Command): void {
       new Option('--save-pairs <file>', "write the pairs used as TIER IV's pair file, or as CSV for a .csv").conflicts(
         'preflight',
       ),
+      new Option('--background <file>', 'use a saved background, so that no empty opening is needed').conflicts(
+        'preflight',
+      ),
+      new Option('--save-background <file>', 'write the background as a PCD').conflicts('preflight'),
+      new Option('--live', "listen on ROS 2, and offer the services and topics of TIER IV's calibrator").conflicts(
+        'preflight',
+      ),
+      new Option('--hands-free', 'with --live: learn the background and add pairs unasked, until there are enough'),
+      ...rosOptions(),
       ...calibrateOptions(),
     ],
     settings: radarSettings,
     examples: [
       'radar run.mcap --lidar /sensing/lidar/front/pointcloud_raw --radar /sensing/radar/front_center/objects_raw',
       'radar --pairs pairs.csv --initial "-2.5 0.15 0.9 0 0 -1.57"',
+      'radar --live --hands-free --domain 7',
     ],
     run: radar,
   });

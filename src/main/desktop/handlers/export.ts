@@ -41,7 +41,11 @@ async function importChosenBundle(desktop: Desktop): Promise<ImportReport> {
   return importBundle(project, bundle);
 }
 
-async function writeFleet({ window, workstation: { project } }: Desktop, allowStale: boolean): Promise<ExportReport> {
+async function writeInPlace(
+  { window, workstation: { project } }: Desktop,
+  kind: 'fleet' | 'autoware',
+  allowStale: boolean,
+): Promise<ExportReport> {
   const simulated = currentResults(project.state()).some(({ result }) => result.simulated);
   if (simulated) {
     await confirm(
@@ -51,18 +55,19 @@ async function writeFleet({ window, workstation: { project } }: Desktop, allowSt
       'Write them anyway',
     );
   }
-  const folder = await askForFolder(window, {
-    title: "Choose the robot's fleet folder",
-    defaultPath: defaultFleetFolder(),
-    buttonLabel: 'Write here',
-  });
-  return exportProject(project, { kind: 'fleet', folder }, { allowStale, allowSimulated: simulated }, {});
+  const asked = {
+    fleet: { title: "Choose the robot's fleet folder", defaultPath: defaultFleetFolder() },
+    autoware: { title: 'Choose the folder of sensor_kit_calibration.yaml and sensors_calibration.yaml' },
+  };
+  const folder = await askForFolder(window, { ...asked[kind], buttonLabel: 'Write here' });
+  const target = kind === 'fleet' ? { kind, folder } : { kind, path: folder };
+  return exportProject(project, target, { allowStale, allowSimulated: simulated }, {});
 }
 
 export const exportHandlers = (desktop: Desktop): Handlers<typeof exportRequests> => ({
   'export.preview': () => previewExport(desktop.workstation.project, {}),
   'export.write': ({ kind, allowStale }) =>
-    kind === 'fleet' ? writeFleet(desktop, allowStale) : save(desktop, kind, allowStale),
+    kind === 'fleet' || kind === 'autoware' ? writeInPlace(desktop, kind, allowStale) : save(desktop, kind, allowStale),
   'export.importBundle': () => importChosenBundle(desktop),
   async 'export.verify'() {
     const { readBundle, verificationOf } = await import('../../project/bundle/read');

@@ -9,6 +9,7 @@ import { exportHandlers } from './export';
 import { kinematicHandlers } from './kinematic';
 import { liveHandlers } from './live';
 import { projectHandlers } from './project';
+import { radarHandlers } from './radar';
 import { sourceHandlers } from './source';
 import { upkeepHandlers } from './upkeep';
 
@@ -21,6 +22,7 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...kinematicHandlers(desktop),
   ...cameraHandlers(desktop),
   ...armHandlers(desktop),
+  ...radarHandlers(desktop),
   ...exportHandlers(desktop),
   ...upkeepHandlers(desktop),
 });

@@ -9,6 +9,7 @@ import { createScene, SCENE_NAMES } from './scenes';
 import { simulatedSource } from './source';
 import { stereoCameraDemo } from './stereo-camera';
 import { createStretch } from './stretch';
+import { createVehicle, VEHICLE, vehicleSource } from './vehicle/vehicle';
 import { sweepDemo } from './stretch-sweep';
 
 export interface DemoOptions {
@@ -48,6 +49,17 @@ const stretchDemo: Build = ({ scene = 'room', seed, durationS = 3 }, label) => {
   };
 };
 
+const vehicleDemo: Build = ({ scene = 'yard', seed, durationS }, label) => {
+  if (scene.toLowerCase() !== 'yard')
+    throw new InputError(`There is no demo scene "${scene}". The vehicle has only yard.`);
+  const vehicle = createVehicle({ seed });
+  return {
+    source: vehicleSource(vehicle, label, durationS),
+    urdf: vehicle.urdf,
+    truth: [{ parent: VEHICLE.radar.frame, child: VEHICLE.lidar.frame, pose: vehicle.T_radar_lidar }],
+  };
+};
+
 interface DemoRobot {
   name: string;
   title: string;
@@ -58,6 +70,7 @@ interface DemoRobot {
 
 export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
+  { name: 'vehicle', title: 'Vehicle with a radar', calibrations: ['radar'], build: vehicleDemo },
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
   { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },

@@ -1,18 +1,10 @@
 import { compose, invert, type Pose } from '../../../shared/pose';
 import type { RadarRig } from '../../../shared/radar';
+import type { Stage } from '../../../shared/radar-session';
 import type { Review } from '../../../shared/review';
 import type { Estimate } from '../../calibrations/radar/fit/estimate';
 import type { RadarSolution } from '../../calibrations/radar/solve';
 
-export interface Stage {
-  frame: string;
-  T_frame_lidar: Pose;
-  /** `T_frame_radar` at the initial pose and at the estimate. */
-  before: Pose;
-  after: Pose;
-}
-
-/** The lidar stays where it is on the vehicle, and the radar moves. */
 export function stageOf({ parallel, radar }: RadarRig, { problem, answer }: Estimate): Stage {
   const T_frame_lidar = parallel?.T_parallel_lidar ?? problem.T0;
   const radarAt = (T_radar_lidar: Pose): Pose => compose(T_frame_lidar, invert(T_radar_lidar));

@@ -7,6 +7,7 @@ import { topicProblem } from '../../formats/ros/codec';
 import { radarKindOf } from '../../formats/ros/radar';
 import type { Source } from '../../sources/source';
 import { isCloudTopic } from '../lidar-topics';
+import { isOutput } from './ros/names';
 
 export type SensorTopics = Record<'lidar' | 'radar', Topic>;
 
@@ -21,12 +22,15 @@ function likelyTopics(
   sensor: keyof SensorTopics,
   { msg_type: kind }: RadarSettings,
 ): Topic[] {
-  const likely = topics.filter((topic) =>
+  const sensors = topics.filter(({ name }) => !isOutput(name));
+  const likely = sensors.filter((topic) =>
     sensor === 'lidar'
       ? isCloudTopic(topic) && !looksLikeRadar(topic)
       : looksLikeRadar(topic) && (kind === 'auto' || radarKindOf(topic) === kind),
   );
-  return likely.sort((a, b) => Number(b.count > 0) - Number(a.count > 0) || (a.name < b.name ? -1 : 1));
+  // TIER IV's calibrator names its inputs so, and a launch file may already lead the right data there.
+  const rank = ({ name, count }: Topic): number => 2 * Number(/\/input_(lidar|radar)_/.test(name)) + Number(count > 0);
+  return likely.sort((a, b) => rank(b) - rank(a) || (a.name < b.name ? -1 : 1));
 }
 
 function refusal({ label, topics }: Source, sensor: keyof SensorTopics, name?: string, found?: Topic): InputError {

@@ -96,7 +96,7 @@ watch(review, () => (blend.value = [1]));
       </div>
     </div>
     <CheckStep v-if="run.step === 'Check'" :guide><slot name="check" /></CheckStep>
-    <CaptureStep v-else-if="run.step === 'Capture'" :guide />
+    <slot v-else-if="run.step === 'Capture'" name="capture"><CaptureStep :guide /></slot>
     <SolveStep v-else-if="run.step === 'Solve'" :guide><slot name="solve" /></SolveStep>
     <ReviewStep v-else-if="run.result" :key="run.result.id" :guide :withheld :result="run.result">
       <slot name="review" :result="run.result" />

@@ -21,5 +21,6 @@ const workstation = useWorkstation();
   >
     <SourceButtons primary />
     <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
+    <slot />
   </EmptyState>
 </template>

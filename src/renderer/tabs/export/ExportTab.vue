@@ -83,7 +83,12 @@ const fleetBlocked = computed(
     (preview.value?.fleet ? undefined : 'Only a Stretch 4 has a fleet folder, and these are not its frames.'),
 );
 
-async function write(kind: 'bundle' | 'report' | 'fleet'): Promise<void> {
+const suitsAutoware = computed(() => {
+  const { align, radar } = session.project.calibrations;
+  return preview.value && !preview.value.fleet && (align.current ?? radar.current);
+});
+
+async function write(kind: 'bundle' | 'report' | 'fleet' | 'autoware'): Promise<void> {
   written.value = news.value = undefined;
   written.value = await call('export.write', { kind, allowStale: allowStale.value });
 }
@@ -157,7 +162,7 @@ watch(acceptedKey, () => (written.value = undefined));
         />
       </div>
     </section>
-    <SidePanel title="Take the results to the robot" hint="As a bundle, or straight into its fleet folder." :blocked>
+    <SidePanel title="Take the results to the robot" hint="As a bundle, or straight into its own files." :blocked>
       <BundleNews v-if="news" v-bind="news" />
       <div v-if="written" class="stack" role="status">
         <StatusNote v-for="path in written.written" :key="path" status="good" message="Written" :advice="path" />
@@ -192,7 +197,12 @@ watch(acceptedKey, () => (written.value = undefined));
         <p v-for="note in (written ?? preview)?.notes" :key="note" class="muted">{{ note }}</p>
       </section>
       <template #actions>
-        <AppButton :icon="FolderOutput" :blocked="fleetBlocked" @click="write('fleet')">To fleet folder…</AppButton>
+        <AppButton v-if="suitsAutoware" :icon="FolderOutput" :blocked @click="write('autoware')"
+          >Update Autoware…</AppButton
+        >
+        <AppButton v-else :icon="FolderOutput" :blocked="fleetBlocked" @click="write('fleet')"
+          >To fleet folder…</AppButton
+        >
         <AppButton kind="primary" class="grow" :icon="Package" :blocked @click="write('bundle')"
           >Save bundle…</AppButton
         >

@@ -1,0 +1,67 @@
+<script setup lang="ts">
+import { FastForward, Play } from '@lucide/vue';
+import { computed } from 'vue';
+import { call } from '../../bridge';
+import AppButton from '../../components/AppButton.vue';
+import FindingList from '../../components/FindingList.vue';
+import SidePanel from '../../components/SidePanel.vue';
+import StatusNote from '../../components/StatusNote.vue';
+import { useSession } from '../../stores/session';
+import { useWorkstation } from '../../stores/workstation';
+import { counted } from '../../text/units';
+import { useRun } from '../calibration/run';
+import { useCollecting } from './collecting';
+import { guide } from './guide';
+import OpenPairs from './OpenPairs.vue';
+
+const workstation = useWorkstation();
+const { playback } = useSession();
+const run = useRun('radar');
+const collecting = useCollecting();
+
+const live = computed(() => workstation.source?.live);
+const blocked = computed(() => run.obstacle ?? workstation.busy);
+
+async function readAll(): Promise<void> {
+  await collecting.take((await call('calibration.capture', { name: 'radar', span: playback.span })).id);
+}
+</script>
+
+<template>
+  <SidePanel title="Collect pairs" hint="Each place where both sensors see the reflector gives one pair." :blocked>
+    <StatusNote
+      v-if="run.adding"
+      status="note"
+      :message="`This joins ${counted(run.captureIds.length, 'capture')} in one solve.`"
+    />
+    <FindingList :findings="run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []" />
+    <section class="stack">
+      <h3>A good scene</h3>
+      <ol class="stack tips">
+        <li v-for="tip in guide.tips" :key="tip">{{ tip }}</li>
+      </ol>
+    </section>
+    <section class="stack">
+      <h3>Working alone</h3>
+      <label class="row"><input v-model="collecting.handsFree" type="checkbox" />Hands-free</label>
+      <p class="muted small">Adds a pair once the reflector is still and you have stepped away, with a sound.</p>
+    </section>
+    <OpenPairs />
+    <template #actions>
+      <AppButton :kind="live ? 'primary' : undefined" class="grow" :icon="Play" :blocked @click="collecting.start">{{
+        live ? 'Start collecting' : 'Watch it play'
+      }}</AppButton>
+      <AppButton v-if="!live" kind="primary" class="grow" :icon="FastForward" :blocked @click="readAll"
+        >Find all pairs</AppButton
+      >
+    </template>
+  </SidePanel>
+</template>
+
+<style scoped>
+.tips {
+  gap: 4px;
+  padding-left: 18px;
+  list-style: decimal;
+}
+</style>

@@ -1,0 +1,4 @@
+geometry_msgs/TransformStamped transform_stamped
+bool success
+float32 score
+std_msgs/String message
