@@ -31,6 +31,10 @@ export interface RclPublisher {
   readonly subscriptionCount: number;
 }
 
+export interface RclSubscription {
+  readonly handle: object;
+}
+
 export interface RclClient {
   isServiceServerAvailable(): boolean;
   sendRequestAsync(request: object, options: { timeout: number }): Promise<unknown>;
@@ -58,7 +62,7 @@ export interface RclNode {
   name(): string;
   spin(timeoutMs: number): void;
   createPublisher(type: string, name: string, options: object): RclPublisher;
-  createSubscription(type: string, name: string, options: object, listener: (data: Buffer) => void): object;
+  createSubscription(type: string, name: string, options: object, listener: (data: Buffer) => void): RclSubscription;
   createClient(type: string, name: string, options: object): RclClient;
   createService(type: string, name: string, options: object, handler: (request: unknown) => Promise<object>): object;
   destroyPublisher(publisher: object): void;
@@ -77,6 +81,8 @@ export interface RclNode {
 export interface Ros {
   rcl: Rcl;
   node: RclNode;
+  /** The subscription's next waiting message, if it has one. */
+  take(subscription: RclSubscription): Buffer | undefined;
 }
 
 /** The numbers of rmw's policies. */
@@ -92,7 +98,7 @@ export const loaderIn = (runtime: string): NodeJS.Require => createRequire(join(
 export async function startNode(runtime: string, name: string): Promise<Ros> {
   const load = loaderIn(runtime);
   // If the binary does not load, importing rclnodejs would start a rebuild that blocks for minutes.
-  load('./build/Release/rclnodejs.node');
+  const addon = load('./build/Release/rclnodejs.node') as { rclTakeRaw(handle: object): Buffer | undefined };
   const exported = load('./dist/index.cjs') as Rcl & { default?: Rcl };
   const rcl = exported.default ?? exported;
   rcl.removeSignalHandlers();
@@ -100,5 +106,5 @@ export async function startNode(runtime: string, name: string): Promise<Ros> {
   const options = { startParameterServices: false, startTypeDescriptionService: false, enableRosout: false };
   const node = new rcl.Node(name, '', undefined, options);
   node.spin(50);
-  return { rcl, node };
+  return { rcl, node, take: ({ handle }) => addon.rclTakeRaw(handle) };
 }

@@ -1,5 +1,5 @@
 import type { Graph, GraphTopic, Qos } from '../protocol';
-import { qosOf, type Ros } from './rcl';
+import { qosOf, type RclSubscription, type Ros } from './rcl';
 import { reportMessage } from './report';
 
 /** Five seconds of a lidar, and room for the static transforms of many nodes. */
@@ -21,7 +21,7 @@ function matching({ publishers, type }: GraphTopic): Qos[] {
 
 /** A raw subscription that follows its topic's type and QoS as publishers come and go. */
 export class Subscription {
-  #handles: object[] = [];
+  #handles: RclSubscription[] = [];
   #matched = '';
 
   constructor(
@@ -40,15 +40,24 @@ export class Subscription {
     if (key === this.#matched) return;
     this.#matched = key;
     this.close();
-    const { rcl, node } = this.ros;
-    this.#handles = wanted.map((qos) =>
-      node.createSubscription(topic.type, this.name, { isRaw: true, qos: qosOf(rcl, qos, DEPTH) }, (data) =>
-        reportMessage(this.id, data),
-      ),
-    );
+    this.#handles = wanted.map((qos) => this.#subscribe(topic.type, qos));
   }
 
   close(): void {
     for (const handle of this.#handles.splice(0)) this.ros.node.destroySubscription(handle);
+  }
+
+  /**
+   * rclnodejs takes one message at each turn of the event loop. On a busy computer a quick topic would fall behind by
+   * the whole depth of its queue, and old joint states would pass for new ones.
+   */
+  #subscribe(type: string, qos: Qos): RclSubscription {
+    const { rcl, node, take } = this.ros;
+    const drain = (first: Buffer): void => {
+      for (let data: Buffer | undefined = first, taken = 1; data; data = taken++ < DEPTH ? take(made) : undefined)
+        reportMessage(this.id, data);
+    };
+    const made = node.createSubscription(type, this.name, { isRaw: true, qos: qosOf(rcl, qos, DEPTH) }, drain);
+    return made;
   }
 }
