@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, it } from 'vitest';
 import { moveThrough } from '../../src/main/sources/ros/robot/motion';
 import { eventually, lacksRos, RosWorld } from '../support/ros';
-import { agree } from './world';
+import { agree, newWorld } from './world';
 
 /** A two-joint arm in rclpy, whose action reports success at once. `arm` holds its faults. */
 const ARM = `
@@ -82,5 +82,22 @@ describe.skipIf(lacksRos('A generic robot'))('a robot that is no Stretch', () =>
     await ask(`arm.update(speed=0.008)`);
     await expect(move({ shoulder: 0.15 })).rejects.toThrow(/It took over 11 s: shoulder is at/);
     expect(await ask(`[arm['cancelled'], at == target]`)).toEqual([2, true]);
+  });
+});
+
+describe.skipIf(lacksRos('The reworked driver'))("the Stretch 4's reworked driver", () => {
+  it('is recognised by its parameter, and never moved', async () => {
+    const world = newWorld();
+    const python = `
+      from std_srvs.srv import SetBool
+      node.declare_parameter('joint_mode.lift', 'position')
+      node.create_service(SetBool, '/runstop_the_robot', lambda request, response: response)
+      spin()`;
+    world.peer(python, 'stretch_driver');
+    const { driver } = await world.connect();
+    await eventually(() => driver.robot?.identified);
+    await expect(moveThrough(driver, { title: 'The move', poses: [{}], confirm: agree })).rejects.toThrow(
+      'does not halt its joints',
+    );
   });
 });

@@ -126,6 +126,12 @@ describe.skipIf(lacksRos('Motion')).each(['stretch4', 'stretch3'])('moving a %s'
     await expectStopped(/cancelled/);
   });
 
+  it('stops when the window goes', async () => {
+    const expectStopped = await startLongMove();
+    await driver.halt('The window closed.');
+    await expectStopped(/window closed/);
+  });
+
   // The link is the same for both dialects.
   const once = isFour ? it : () => undefined;
 
@@ -138,7 +144,7 @@ describe.skipIf(lacksRos('Motion')).each(['stretch4', 'stretch3'])('moving a %s'
     await eventually(() => measuredPose(driver.robot).wrist_roll < from - 0.02);
     const before = await ask(`parameter('action_timeout').double_value`);
     killOutright(link.supervisor.pid);
-    expect((await stopped).message).toMatch(/link to ROS 2 was lost/);
+    expect((await stopped).message).toMatch(/link to ROS 2 was lost.*use its own runstop/);
     await eventually(() => !driver.hindrance());
     await expectAtRest(0);
     expect([before, (await ask('joints()')).wrist_roll_joint > -4.1]).toEqual([60, true]);

@@ -9,8 +9,6 @@ const MOVING_VOTES = 5;
 /** Learns what the arm's reported extension must be multiplied by, from the true one in a goal's feedback. */
 export class ArmScale {
   factor?: number;
-  /** Where the driver said that the arm stopped, until the joint states have caught up with it. */
-  restsAtM?: number;
   #votes: (number | undefined)[] = [];
 
   observe(trueM: number, reportedM: number, still: boolean): void {

@@ -28,6 +28,6 @@ export function doubtArm(robot?: Telemetry): Finding[] {
   const [least, most] = robot && arm ? robot.bounds(arm) : [0, 0];
   if (most - least < ARRIVED) return [];
   const message = `The arm may reach ${Math.round((most - least) * 1000)} mm further than the driver reports.`;
-  const advice = 'Jog the arm once, which shows whether this driver has the wrong factor, or stow it.';
+  const advice = 'Jog the arm out past 20 cm, which shows whether this driver has the wrong factor, or stow it.';
   return [{ code: 'arm-factor-unknown', severity: 'warning', message, advice }];
 }

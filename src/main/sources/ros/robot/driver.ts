@@ -28,6 +28,9 @@ export interface Control {
 
 const ANSWER_S = 5;
 const LOOK_MS = 20;
+/** Long enough for a new child to find the robot. */
+const OWED_AT_CLOSE_S = 8;
+const OWED = 'The stop has not reached the robot yet: use its own runstop.';
 
 /** Resolves false if it does not come true in time. */
 export async function until(isTrue: () => boolean, seconds = ANSWER_S, signal?: AbortSignal): Promise<boolean> {
@@ -101,9 +104,9 @@ export class RobotDriver extends EventEmitter<{ change: [] }> {
 
   /** Why no motion may begin now. */
   hindrance(options?: { toHome: boolean }): string | undefined {
+    if (this.#brake.owed) return OWED;
     if (!this.robot)
       return this.link.downReason ? 'The link to ROS 2 is down.' : 'No robot driver is running on this domain.';
-    if (this.#brake.owed) return 'The robot has not yet confirmed the last stop.';
     return hindranceOf(this.robot, options);
   }
 
@@ -150,7 +153,8 @@ export class RobotDriver extends EventEmitter<{ change: [] }> {
       .catch(async (error: unknown) => {
         this.#abort(messageOf(error));
         await this.#brake.apply();
-        throw error instanceof InputError && !controller.signal.aborted ? error : controller.signal.reason;
+        if (this.#brake.owed) throw new MotionStopped(`${this.#lastStop} ${OWED}`);
+        throw controller.signal.reason;
       })
       .finally(() => {
         signal?.removeEventListener('abort', cancel);
@@ -212,6 +216,7 @@ export class RobotDriver extends EventEmitter<{ change: [] }> {
 
   async close(): Promise<void> {
     await this.halt('Boresight disconnected.');
+    await until(() => !this.#brake.owed, OWED_AT_CLOSE_S);
     clearInterval(this.#timer);
     this.#brake.close();
     this.robot?.close();

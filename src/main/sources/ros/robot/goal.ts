@@ -47,28 +47,18 @@ function trajectoryTo(robot: Telemetry, target: JointPose): object {
 export function sendGoal({ link, robot, brake, signal }: Control, target: JointPose): Goal<TrajectoryResult> {
   signal.throwIfAborted();
   const arm = robot.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
-  let trueArmM: number | undefined;
-  const learn = (): void => {
-    if (arm && trueArmM !== undefined)
-      robot.armScale.observe(trueArmM, robot.reported(arm), robot.stillS([arm]) >= STILL_S);
-  };
   const { prefix, action } = robot.profile;
   const trajectory = trajectoryTo(robot, target);
   const goal = link.sendGoal<TrajectoryResult, Feedback>(
     prefix + action,
     TYPES.trajectory,
     { trajectory },
-    (feedback) => {
-      trueArmM = feedback.actual.positions[feedback.joint_names.indexOf(arm?.command ?? '')];
-      learn();
+    ({ joint_names, actual }) => {
+      const trueM = actual.positions[joint_names.indexOf(arm?.command ?? '')];
+      if (arm && trueM !== undefined)
+        robot.armScale.observe(trueM, robot.reported(arm), robot.stillS([arm]) >= STILL_S);
     },
   );
   brake.engage({ goal });
-  // The driver reports success once the arm has stopped, so its last feedback holds for the arm at rest.
-  robot.armScale.restsAtM = undefined;
-  goal.outcome.then(
-    ({ end }) => end === 'succeeded' && (robot.armScale.restsAtM = trueArmM),
-    () => undefined,
-  );
   return goal;
 }

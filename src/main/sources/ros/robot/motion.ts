@@ -4,7 +4,7 @@ import { until, type Confirm, type Control, type RobotDriver } from './driver';
 import { measuredPose, sendGoal, type TrajectoryResult } from './goal';
 import { hindranceOf } from './hindrance';
 import { getParameter, setParameter } from './parameters';
-import { isStretch, TYPES } from './profiles';
+import { isStretch, STRETCH4_SEGMENTS, TYPES } from './profiles';
 import { ARRIVED, checkLimits, inShortSteps, stretchRoute, travelS, type JointPose } from './route';
 import type { Telemetry } from './telemetry';
 
@@ -82,21 +82,34 @@ function refusalIn({ end, result }: GoalOutcome<TrajectoryResult>): string | und
   return `The driver ${end} the move${result ? ` with code ${result.error_code}` : ''}. ${result?.error_string ?? ''}`.trim();
 }
 
+/** The arm is at its target by one of the factors that its reading may have, and not by the other. */
+function hangsOnArmFactor(robot: Telemetry, { arm }: JointPose): boolean {
+  const spec = robot.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
+  return !!spec && !robot.armScale.factor && robot.bounds(spec).some((at) => Math.abs(at - arm) <= ARRIVED);
+}
+
 async function moveTo(control: Control, target: JointPose): Promise<void> {
   const { robot, brake, signal } = control;
   const limitS = 3 * travelS(measuredPose(robot), target, robot.joints) + 10;
   const startNs = robot.stampNs;
   const moved = robot.joints.filter(({ name }) => name in target);
   let [refusal, ended]: [string | undefined, boolean] = [undefined, false];
-  sendGoal(control, target).outcome.then(
-    (outcome) => ([refusal, ended] = [refusalIn(outcome), true]),
-    (error: Error) => (refusal = error.message),
-  );
+  let goals = 0;
+  const send = (): void => {
+    [ended, goals] = [false, goals + 1];
+    sendGoal(control, target).outcome.then(
+      (outcome) => ([refusal, ended] = [refusalIn(outcome), true]),
+      (error: Error) => (refusal = error.message),
+    );
+  };
+  send();
   const arrived = await until(
     () => {
       const [short, stillS] = [shortfall(robot, target), robot.stillS(moved)];
       if (!short) return stillS >= STILL_S;
       if (refusal) throw new InputError(refusal);
+      // A short move ends before the factor shows. The same goal again moves nothing, and its feedback settles it.
+      if (ended && goals === 1 && stillS >= SETTLE_S && hangsOnArmFactor(robot, target)) send();
       const blocked = Math.min(stillS, Number(robot.stampNs - startNs) / 1e9) > BLOCKED_S;
       if (blocked) throw new InputError(`${short}, but it does not move: it may have touched something.`);
       return false;

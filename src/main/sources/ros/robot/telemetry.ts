@@ -20,8 +20,6 @@ const STALE_NS = BigInt(STALE_TICKS * TICK_MS) * 1_000_000n;
 const SLOW_TICKS = 10;
 /** Less than this is noise. */
 const MOVED = 0.003;
-/** Longer than the arm takes to move each segment by that much. */
-const ARM_AT_REST_S = 0.2;
 
 interface Reading {
   position: number;
@@ -212,15 +210,6 @@ export class Telemetry {
       });
     }
     this.stampNs = stampNs;
-    this.#learnArm();
-  }
-
-  #learnArm(): void {
-    const { restsAtM } = this.armScale;
-    const arm = restsAtM !== undefined && this.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
-    if (!arm || this.stillS([arm]) < ARM_AT_REST_S) return;
-    this.armScale.restsAtM = undefined;
-    this.armScale.observe(restsAtM, this.reported(arm), true);
   }
 
   #genericJoints(): JointSpec[] {
