@@ -73,13 +73,15 @@ describe.skipIf(lacksRos('The simulated Stretch'))('the simulated Stretch, to an
 
   it('is found under a prefix, runstops itself on a low battery, and shares no domain with another', async () => {
     const world = newWorld();
-    const [, { driver }] = await Promise.all([
+    const [first, { driver }] = await Promise.all([
       world.simulate('--prefix', 'left', '--charge', '0.09', ...QUICK),
       world.connect(),
     ]);
     await eventually(() => driver.view()?.battery && driver.robot.runstopped);
     expect(driver.view()).toMatchObject({ action: '/left/follow_joint_trajectory', battery: { low: true } });
-    const second = await boresight('simulate', ...QUICK, '--duration', '1', ...world.flags);
-    expect(second).toMatchObject({ status: 2, stderr: expect.stringContaining('A Stretch is already on domain') });
+    // Where discovery is slow, it may be the first that leaves.
+    const second = await world.command(['simulate', ...QUICK], /on domain/);
+    await eventually(() => [first, second].some(({ child }) => child.exitCode === 2));
+    expect(first.output.stderr + second.output.stderr).toContain('A Stretch is already on domain');
   });
 });

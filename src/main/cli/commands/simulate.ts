@@ -11,8 +11,9 @@ async function run(_: string[], flags: Flags): Promise<Output> {
   const [target, signal] = [await targetOf(flags), interruption()];
   const simulation = await simulate(target, flags, { signal, onStage: tell });
   tell(`A simulated ${flags.robot === 'arm' ? 'arm' : 'Stretch'} is on domain ${target.domainId}. Ctrl-C ends it.`);
-  await untilInterrupted(signal, flags.duration);
+  await untilInterrupted(AbortSignal.any([signal, simulation.displaced]), flags.duration);
   await simulation.close();
+  simulation.displaced.throwIfAborted();
   const truth = simulation.truth.map(({ parent, child, pose }) => ({ parent, child, matrix: toRows(pose) }));
   return { json: { simulated: true, domainId: target.domainId, truth }, lines: ['The simulation has ended.'] };
 }

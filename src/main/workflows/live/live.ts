@@ -8,7 +8,8 @@ import type { LinkOptions } from '../../sources/ros/supervisor';
 
 /** DDS has no moment at which discovery is over. A graph that stays the same this long is taken as whole. */
 const STEADY_MS = 1500;
-const EMPTY_MS = 3000;
+/** A node whose first announcement was lost repeats it after 3 s. */
+const EMPTY_MS = 4000;
 const LONGEST_MS = 10_000;
 /** DDS keeps to the network interfaces that it started with, so a robot that has gone is looked for afresh this often. */
 const AFRESH_MS = 15_000;

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../../shared/errors';
 import type { RosTarget } from '../../../../shared/live';
@@ -32,6 +33,8 @@ export interface SimulationOptions {
 
 export interface Simulation {
   truth: Demo['truth'];
+  /** Aborts when another Stretch turns up on the domain. The simulation must then be closed. */
+  displaced: AbortSignal;
   close(): Promise<void>;
 }
 
@@ -40,15 +43,25 @@ const WORKER_FILE = './simulated-lidars.js';
 const SLOW_MS = 100;
 /** Time to hear of a robot that is already on the domain. */
 const LISTEN_MS = 2000;
+/** Long enough for a second simulation to notice this one, and leave. */
+const RIVAL_MS = 4000;
 
 /** Sharing a domain with a real Stretch would send it the commands that were meant for the simulated one. */
-async function refuseOtherRobots(link: RosLink): Promise<void> {
-  await new Promise((resolve) => setTimeout(resolve, LISTEN_MS));
-  const { nodes, services } = link.graph;
-  if (![...nodes, ...services.map(({ name }) => name)].some((name) => /\/(stretch_driver|home_the_robot)$/.test(name)))
-    return;
-  await link.close();
-  throw new InputError(`A Stretch is already on domain ${link.target.domainId}. Simulate on another domain.`);
+function hasRival({ graph: { nodes, services } }: RosLink): boolean {
+  return [...nodes, ...services.map(({ name }) => name)].some((name) =>
+    /\/(stretch_driver|home_the_robot)$/.test(name),
+  );
+}
+
+const rivalry = ({ target }: RosLink): InputError =>
+  new InputError(`A Stretch is already on domain ${target.domainId}. Simulate on another domain.`);
+
+/** Discovery may be slow, and the other robot may be switched on later. */
+function watchForRival(link: RosLink): AbortSignal {
+  const controller = new AbortController();
+  const confirm = (): unknown => hasRival(link) && controller.abort(rivalry(link));
+  link.on('graph', () => hasRival(link) && setTimeout(confirm, RIVAL_MS).unref());
+  return controller.signal;
 }
 
 async function startLidars(job: LidarJob): Promise<{ stand(stance: Stance): void; close(): Promise<unknown> }> {
@@ -85,7 +98,12 @@ export async function simulate(
   const demo = createDemo({ robot: 'stretch4', scene, seed });
   const urdf = descriptionIn(dialect, demo.urdf);
   const link = await RosLink.open(target, { ...linkOptions, name: 'stretch_driver' });
-  await refuseOtherRobots(link);
+  const displaced = watchForRival(link);
+  await sleep(LISTEN_MS);
+  if (hasRival(link)) {
+    await link.close();
+    throw rivalry(link);
+  }
 
   const machine = new Machine({ dialect, homed, charge, speed });
   const armDivisor = machine.isFour && !options.trueArm ? 5 : 4;
@@ -108,6 +126,7 @@ export async function simulate(
   const slow = setInterval(() => topics.slow(), SLOW_MS);
   return {
     truth: demo.truth,
+    displaced,
     async close() {
       for (const timer of [cycle, slow]) clearInterval(timer);
       await Promise.all([lidars?.close(), link.close()]);
