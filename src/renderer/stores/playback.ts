@@ -8,7 +8,7 @@ const POINT_BUDGET = { still: 160_000, playing: 60_000, live: 40_000 };
 const TICK_MS = 100;
 /** The live picture rests this many times as long as it took to fetch, which leaves a slow computer to the capture. */
 const LIVE_REST = 3;
-const LONGEST_REST_MS = 2000;
+const REST_MS = { duringJob: 1000, longest: 5000 };
 
 export interface Playback {
   timeS: number;
@@ -54,8 +54,8 @@ export function usePlayback(): Playback {
       await refresh().catch(() => undefined);
       // The second frame begins only once the first has been drawn.
       for (let frame = 0; frame < 2; frame++) await new Promise(requestAnimationFrame);
-      const leastMs = workstation.busy ? LONGEST_REST_MS / 2 : TICK_MS;
-      const restMs = Math.min(LONGEST_REST_MS, Math.max(leastMs, LIVE_REST * (performance.now() - startMs)));
+      const leastMs = workstation.busy ? REST_MS.duringJob : TICK_MS;
+      const restMs = Math.min(REST_MS.longest, Math.max(leastMs, LIVE_REST * (performance.now() - startMs)));
       await new Promise((resolve) => setTimeout(resolve, restMs));
     }
   }

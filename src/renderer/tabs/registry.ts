@@ -1,4 +1,4 @@
-import { Bot, Database, History, LayoutDashboard, Package, Table2 } from '@lucide/vue';
+import { Database, History, Joystick, LayoutDashboard, Package, Table2 } from '@lucide/vue';
 import { h } from 'vue';
 import { armTab } from './arm';
 import { cameraTab } from './camera';
@@ -25,7 +25,7 @@ export const TABS: Tab[] = [
     component: () => h(OverviewTab, { tabs: CALIBRATION_TABS }),
   },
   { id: 'data', title: 'Data', icon: Database, component: DataTab },
-  { id: 'robot', title: 'Robot', icon: Bot, component: RobotTab },
+  { id: 'robot', title: 'Robot', icon: Joystick, component: RobotTab },
   ...CALIBRATION_TABS,
   { id: 'export', title: 'Export', icon: Package, component: ExportTab },
   { id: 'history', title: 'History', icon: History, component: HistoryTab },

@@ -192,7 +192,7 @@ export class Connection {
       serial,
       durationS: 0,
       simulated: source.simulated,
-      topics: topicViews(source),
+      topics: topicViews(source).sort((a, b) => Math.sign(b.count) - Math.sign(a.count)),
     };
     this.host.onSource();
     this.#timers[1] = setTimeout(() => void this.#describe(), arriving.length > 0 ? DESCRIBE_MS : DESCRIBE_MS / 3);

@@ -7,10 +7,12 @@ import type { PreviewAnswer, PreviewInput, PreviewQuestion } from './preview-thr
 
 const { spec, urdf } = workerData as PreviewInput;
 let opening: Promise<Preview> | undefined;
+let latest: Preview | undefined;
 
 async function previewOf(moment?: Moment): Promise<Preview | undefined> {
   if (spec) return (opening ??= openSource(spec).then((source) => new Preview(source, urdf)));
-  return moment && new Preview(momentSource(moment), urdf);
+  const source = moment && momentSource(moment);
+  return (latest = source && (latest?.later(source) ?? new Preview(source, urdf)));
 }
 
 async function answer(question: PreviewQuestion, moment?: Moment): Promise<PreviewAnswer> {

@@ -56,6 +56,13 @@ export class Preview {
     this.#urdf = urdf;
   }
 
+  /** Of live data a moment later. The robot's meshes are not read again. */
+  later(source: Source): Preview {
+    const next = new Preview(source, this.#urdf);
+    next.#model = this.#model;
+    return next;
+  }
+
   get #durationS(): number {
     return secondsOf(this.#source.endNs - this.#source.startNs);
   }

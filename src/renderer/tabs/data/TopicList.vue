@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { CircleDot } from '@lucide/vue';
 import type { TopicView } from '../../../shared/ipc/source';
 import StatusIcon from '../../components/StatusIcon.vue';
 import { whole } from '../../text/units';
@@ -12,7 +13,7 @@ const ticked = defineModel<string[]>();
   <table class="data-table" aria-label="Topics">
     <thead>
       <tr>
-        <th v-if="ticked">Record</th>
+        <th v-if="ticked"><CircleDot role="img" aria-label="Record" /></th>
         <th>Topic</th>
         <th class="number">Rate</th>
         <th class="number">Messages</th>
@@ -24,12 +25,14 @@ const ticked = defineModel<string[]>();
           <td v-if="ticked"><input v-model="ticked" type="checkbox" :value="name" :aria-label="`Record ${name}`" /></td>
           <td>
             <strong
-              ><template v-for="(part, at) in name.split(/(?=\/)/)" :key="at"><wbr />{{ part }}</template></strong
+              ><template v-for="(part, at) in name.split(/(?=\/)/)" :key="at"
+                ><wbr v-if="at" />{{ part }}</template
+              ></strong
             >
             <p class="muted small">{{ type.split('/').at(-1) }}</p>
           </td>
           <td class="number">{{ rateHz ? `${rateHz.toFixed(1)} Hz` : '–' }}</td>
-          <td class="number">{{ whole(count) }}</td>
+          <td class="number">{{ ticked && !count ? '–' : whole(count) }}</td>
         </tr>
         <tr v-if="problem">
           <td :colspan="ticked ? 4 : 3" class="reason">

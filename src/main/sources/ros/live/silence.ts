@@ -78,7 +78,7 @@ function aboutFeed(live: LiveSource, feed: Feed): Finding[] {
     warning(
       'clock-gap',
       message,
-      'Synchronise the clocks with chrony or PTP. A bag or a simulation keeps a time of its own.',
+      'Synchronise the clocks with chrony or PTP. A bag or a simulation keeps a time of its own, and an overloaded computer lags.',
     ),
   ];
 }
