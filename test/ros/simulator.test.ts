@@ -82,6 +82,6 @@ describe.skipIf(lacksRos('The simulated Stretch'))('the simulated Stretch, to an
     // Where discovery is slow, it may be the first that leaves.
     const second = await world.command(['simulate', ...QUICK], /on domain/);
     await eventually(() => [first, second].some(({ child }) => child.exitCode === 2));
-    expect(first.output.stderr + second.output.stderr).toContain('A Stretch is already on domain');
+    expect(first.output.stderr + second.output.stderr).toContain('A robot is already on domain');
   });
 });

@@ -1,6 +1,5 @@
 // The demo arm on ROS 2: a trajectory controller, joint states and a camera.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { InputError } from '../../../../shared/errors';
 import type { RosTarget } from '../../../../shared/live';
 import type { JointValues } from '../../../robot/kinematics';
 import { ARM_CAMERA, createArm } from '../../simulator/arm/arm';
@@ -12,15 +11,14 @@ import { createDemo } from '../../simulator/demo';
 import { RosLink, type GoalContext } from '../link';
 import { SIMULATED_TOPIC } from '../live/live-source';
 import { nowNs, type GoalOutcome } from '../protocol';
-import { trajectoryActions, TYPES } from '../robot/profiles';
+import { TYPES } from '../robot/profiles';
 import type { LinkOptions } from '../supervisor';
+import { requireAlone } from './alone';
 import type { TrajectoryGoal } from './goals';
 import type { Simulation, SimulationOptions } from './simulate';
 
 const JOINTS_MS = 20;
 const IMAGE_MS = 200;
-/** Time to hear of a robot that is already on the domain. */
-const LISTEN_MS = 2000;
 const INVALID_JOINTS = -2;
 
 export async function simulateArm(
@@ -29,11 +27,7 @@ export async function simulateArm(
   linkOptions: LinkOptions,
 ): Promise<Simulation> {
   const link = await RosLink.open(target, { ...linkOptions, name: 'demo_arm' });
-  await sleep(LISTEN_MS);
-  if (trajectoryActions(link.graph).length) {
-    await link.close();
-    throw new InputError(`A robot is already on domain ${target.domainId}. Simulate on another domain.`);
-  }
+  const displaced = await requireAlone(link);
   const arm = createArm({ seed });
   let [joints, approach]: JointValues[] = [tourOf(arm, 1, seed)[0], {}];
   let newest: object | undefined;
@@ -83,6 +77,7 @@ export async function simulateArm(
   ];
   return {
     truth: createDemo({ robot: 'arm', seed }).truth,
+    displaced,
     async close() {
       for (const timer of timers) clearInterval(timer);
       await link.close();

@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../../shared/errors';
 import type { RosTarget } from '../../../../shared/live';
@@ -9,6 +8,7 @@ import type { SceneName } from '../../simulator/scenes';
 import { RosLink } from '../link';
 import { STRETCH3, STRETCH4 } from '../robot/profiles';
 import type { LinkOptions } from '../supervisor';
+import { requireAlone } from './alone';
 import { descriptionIn, jointStatesOf } from './description';
 import type { LidarJob, Stance } from './lidar-worker';
 import { Machine } from './machine';
@@ -33,7 +33,7 @@ export interface SimulationOptions {
 
 export interface Simulation {
   truth: Demo['truth'];
-  /** Aborts when another Stretch turns up on the domain. The simulation must then be closed. */
+  /** Aborts when another robot turns up on the domain. The simulation must then be closed. */
   displaced: AbortSignal;
   close(): Promise<void>;
 }
@@ -41,28 +41,6 @@ export interface Simulation {
 /** The build puts every chunk beside the worker's entry. */
 const WORKER_FILE = './simulated-lidars.js';
 const SLOW_MS = 100;
-/** Time to hear of a robot that is already on the domain. */
-const LISTEN_MS = 2000;
-/** Long enough for a second simulation to notice this one, and leave. */
-const RIVAL_MS = 4000;
-
-/** Sharing a domain with a real Stretch would send it the commands that were meant for the simulated one. */
-function hasRival({ graph: { nodes, services } }: RosLink): boolean {
-  return [...nodes, ...services.map(({ name }) => name)].some((name) =>
-    /\/(stretch_driver|home_the_robot)$/.test(name),
-  );
-}
-
-const rivalry = ({ target }: RosLink): InputError =>
-  new InputError(`A Stretch is already on domain ${target.domainId}. Simulate on another domain.`);
-
-/** Discovery may be slow, and the other robot may be switched on later. */
-function watchForRival(link: RosLink): AbortSignal {
-  const controller = new AbortController();
-  const confirm = (): unknown => hasRival(link) && controller.abort(rivalry(link));
-  link.on('graph', () => hasRival(link) && setTimeout(confirm, RIVAL_MS).unref());
-  return controller.signal;
-}
 
 async function startLidars(job: LidarJob): Promise<{ stand(stance: Stance): void; close(): Promise<unknown> }> {
   const worker = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: job });
@@ -98,12 +76,7 @@ export async function simulate(
   const demo = createDemo({ robot: 'stretch4', scene, seed });
   const urdf = descriptionIn(dialect, demo.urdf);
   const link = await RosLink.open(target, { ...linkOptions, name: 'stretch_driver' });
-  const displaced = watchForRival(link);
-  await sleep(LISTEN_MS);
-  if (hasRival(link)) {
-    await link.close();
-    throw rivalry(link);
-  }
+  const displaced = await requireAlone(link);
 
   const machine = new Machine({ dialect, homed, charge, speed });
   const armDivisor = machine.isFour && !options.trueArm ? 5 : 4;
