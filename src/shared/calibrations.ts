@@ -60,8 +60,8 @@ export interface Calibration {
   settings: Declarations;
   /** The calibrations whose accepted results this one uses. Replacing one of them makes it stale. */
   restsOn: readonly string[];
-  /** Which frame of each transform the URDF and the launch file move. Default: the child. */
-  measures?: 'parent' | 'nothing';
+  /** Which frame of each transform the URDF and the launch file move. Default: the child. `sensors`: only a child that is one. */
+  measures?: 'parent' | 'sensors' | 'nothing';
   /** The keys of the set-up that are about one robot or one capture, and so are not copied to another robot. */
   ownSetup?: readonly string[];
 }
@@ -92,7 +92,7 @@ export const CALIBRATIONS = {
     ownSetup: ['deleted', 'kept'],
   },
   camera: { title: 'Cameras', setup: cameraSetupSchema, settings: cameraSettings, restsOn: [] },
-  'hand-eye': { title: 'Hand-eye', setup: handEyeSetupSchema, settings: handEyeSettings, restsOn: [] },
+  'hand-eye': { title: 'Hand-eye', setup: handEyeSetupSchema, settings: handEyeSettings, restsOn: [], measures: 'sensors' },
   kinematic: {
     title: 'Kinematics',
     setup: kinematicSetupSchema,

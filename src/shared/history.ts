@@ -1,5 +1,5 @@
 import type { StoredResult } from './project';
-import { changesBetween, keyOf, quantitiesOf, type Named } from './quantities';
+import { isDefined, changesBetween, keyOf, quantitiesOf, type Named } from './quantities';
 
 /** One number through a calibration's results. */
 export interface Series extends Named {
@@ -21,7 +21,7 @@ export function seriesOf(results: readonly StoredResult[], reference: StoredResu
     sigmas: new Map(quantitiesOf(result).map((each) => [keyOf(each), each.sigma])),
   }));
   return quantitiesOf(reference)
-    .filter(({ group, sigma }) => sigma !== 0 || !group)
+    .filter((each) => !isDefined(each))
     .map(({ group, name, unit, value }) => {
       const key = keyOf({ group, name, unit });
       const points = byResult.map(({ result: { id, createdAt }, changes, sigmas }) => {

@@ -15,7 +15,7 @@ export interface Named {
 
 export interface Quantity extends Named {
   value: number;
-  /** null: the data does not determine it. 0: it is defined rather than measured. */
+  /** null: the data does not determine it. 0: an axis that is defined, or a parameter with no sigma. */
   sigma: number | null;
 }
 
@@ -41,7 +41,7 @@ const axesOf = (transform: Transform): Quantity[] =>
   }));
 
 const parametersOf = ({ parameters = [] }: Answer): Quantity[] =>
-  parameters.map(({ name, unit, value, sigma }) => ({ group: '', name, unit, value, sigma }));
+  parameters.map(({ name, unit, value, sigma, status }) => ({ group: '', name, unit, value, sigma: sigma ?? (status === 'determined' ? 0 : null) }));
 
 export const quantitiesOf = (answer: Answer): Quantity[] => [
   ...answer.transforms.flatMap(axesOf),
@@ -99,13 +99,16 @@ export function changesBetween(from: Answer, to: Answer): Change[] {
   ];
 }
 
+/** As the floor's x, y and yaw are. */
+export const isDefined = ({ group, sigma }: Pick<Quantity, 'group' | 'sigma'>): boolean => sigma === 0 && group !== '';
+
 /** How many sigma a change is, where it has one. */
 export const sigmasOf = ({ change, sigma }: Pick<Change, 'change' | 'sigma'>): number | undefined =>
   sigma ? Math.abs(change) / sigma : undefined;
 
-export function sigmaText({ sigma, unit }: Pick<Quantity, 'sigma' | 'unit'>): string {
+export function sigmaText({ sigma, unit, group }: Pick<Quantity, 'sigma' | 'unit' | 'group'>): string {
   if (sigma === null) return 'not determined';
-  if (sigma === 0) return 'by definition';
+  if (sigma === 0) return group ? 'by definition' : '';
   const text = quantity(sigma, unit);
   // An error bar never reads as zero.
   return /[1-9]/.test(text) ? `± ${text}` : `± ${text.replace(/0(?!.*0)/, '1')}`;

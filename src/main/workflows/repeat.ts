@@ -2,7 +2,7 @@ import type { z } from 'zod';
 import { CALIBRATIONS, type CalibrationName } from '../../shared/calibrations';
 import { InputError } from '../../shared/errors';
 import type { Result, StoredResult } from '../../shared/project';
-import { changesBetween, keyOf, quantitiesOf, sigmasOf, signed, type Change } from '../../shared/quantities';
+import { changesBetween, isDefined, keyOf, quantitiesOf, sigmasOf, signed, type Change } from '../../shared/quantities';
 import type { Repetition } from '../../shared/repeat';
 import { resolveSettings, type Declarations } from '../../shared/settings/declare';
 import type { JobOptions } from '../jobs/job';
@@ -76,7 +76,7 @@ function judge(stored: StoredResult, result: Result): Pick<Repetition, 'status' 
   if ([stored, result].some((each) => quantitiesOf(each).length !== all.length))
     return { ...different, message: 'It no longer gives the same frames and parameters.' };
   // An axis that is defined and not measured only follows the others.
-  const weight = (change: Change): number => sigmasOf(change) ?? (change.sigma === null ? Infinity : 0);
+  const weight = (change: Change): number => sigmasOf(change) ?? (isDefined(change) ? 0 : Infinity);
   const largest = bestBy(changes, weight);
   if (!largest) return { status: 'same', verdict: stored.verdict, message: 'The same numbers again.', changes };
   const sigmas = sigmasOf(largest);

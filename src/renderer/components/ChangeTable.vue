@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { keyOf, sigmasOf, sigmaText, type Change } from '../../shared/quantities';
+import { isDefined, keyOf, sigmasOf, sigmaText, type Change } from '../../shared/quantities';
 import { changeText, valueText } from '../text/quantity';
 import StatusIcon from './StatusIcon.vue';
 
@@ -10,7 +10,7 @@ const props = defineProps<{ changes: readonly Change[]; from: string; to: string
 const NOTABLE_SIGMAS = 3;
 
 const groups = computed(() => {
-  const measured = props.changes.filter(({ group, sigma }) => sigma !== 0 || !group);
+  const measured = props.changes.filter((each) => !isDefined(each));
   return [...new Set(measured.map(({ group }) => group))].map((group) => ({
     group,
     rows: measured.filter((each) => each.group === group),

@@ -56,7 +56,7 @@ ${metricList(result.metrics)}
 ${metricTable(result.metrics)}
 ${parameterTable(result)}
 ${provenanceOf(result)}
-${review ? viewsOf(review).map(pictureFigure) : markup`<p class="small">The project no longer holds this result's pictures.</p>`}
+${review && viewsOf(review).map(pictureFigure)}
 <div class="plots">${review?.plots.map(plotFigure)}</div>
 </section>
 `;

@@ -48,7 +48,7 @@ text.end { text-anchor: end; }
 .line { fill: none; stroke-width: 1.3; stroke-linecap: round; stroke-linejoin: round; }
 .dots { stroke-linecap: round; opacity: 0.7; }
 figure, tr, .whole, .finding, .metrics, .facts { break-inside: avoid; }
-h2, caption { break-after: avoid; }
+h2, h2 + .small, caption { break-after: avoid; }
 @media print {
   html { background: none; font-size: 12px; }
   body { font-size: 9pt; }

@@ -46,13 +46,13 @@ function remarkOf({ path, results }: FleetRobot): string {
           </div>
         </th>
         <td
-          v-for="{ name, unit, cells: { [index]: cell } } in rows"
+          v-for="{ name, group, unit, cells: { [index]: cell } } in rows"
           :key="name"
           class="number"
           :class="{ odd: cell?.standsOut }"
         >
           <template v-if="cell">
-            <span class="row value" :title="sigmaText({ sigma: cell.sigma, unit })"
+            <span class="row value" :title="sigmaText({ sigma: cell.sigma, unit, group })"
               ><StatusIcon v-if="cell.standsOut" status="warning" />{{ valueText(cell.value, unit) }}</span
             >
             <span class="muted small">{{

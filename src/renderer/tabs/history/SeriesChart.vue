@@ -22,7 +22,7 @@ const dots = computed(() => {
   return points.flatMap((point, index) => {
     if (!point) return [];
     const [x, spread] = [BOX.left + ((index + 0.5) / points.length) * (BOX.right - BOX.left), point.sigma ?? 0];
-    const text = `${point.id}, ${dateAndTime(point.createdAt)}: ${valueText(point.value, unit)} ${sigmaText({ ...point, unit })}`;
+    const text = `${point.id}, ${dateAndTime(point.createdAt)}: ${valueText(point.value, unit)} ${sigmaText({ ...props.series, ...point })}`;
     return {
       ...point,
       text,

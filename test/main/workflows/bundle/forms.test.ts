@@ -173,14 +173,17 @@ describe('the calibrated URDF', () => {
     expect(lookup(edges, 'a', 'b')).toEqual(near(T_LEFT_RIGHT));
   });
 
-  it('gives a frame that two results place one parent, and honours both', async () => {
+  it('gives a frame that two results place one parent, and honours both, but adds no board', async () => {
+    const handEye = stored('hand-eye', 'base_link', 'b', T_FOOTPRINT_BASE, { sensors: [{ topic: '/b', frame: 'b' }] });
+    const board = stored('hand-eye', 'base_link', 'board', IDENTITY);
     const accepted = {
       align: stored('align', 'a', 'b', T_LEFT_RIGHT),
-      kinematic: stored('kinematic', 'base_link', 'b', T_FOOTPRINT_BASE),
+      'hand-eye': { ...handEye, transforms: [...handEye.transforms, ...board.transforms] },
     };
     const { urdf, launch } = await framesOf(accepted, robotOf(joint('base_link', 'a'), joint('base_link', 'b')));
     for (const edges of [urdfTransforms(urdf), launchedTransforms(launch)])
       expect(lookup(edges, 'base_link', 'a')).toEqual(near(compose(T_FOOTPRINT_BASE, invert(T_LEFT_RIGHT))));
+    expect(urdf + launch).not.toContain('board');
   });
 
   it('declares the encoding that it is written in', async () => {
