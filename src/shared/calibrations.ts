@@ -92,7 +92,13 @@ export const CALIBRATIONS = {
     ownSetup: ['deleted', 'kept'],
   },
   camera: { title: 'Cameras', setup: cameraSetupSchema, settings: cameraSettings, restsOn: [] },
-  'hand-eye': { title: 'Hand-eye', setup: handEyeSetupSchema, settings: handEyeSettings, restsOn: [], measures: 'sensors' },
+  'hand-eye': {
+    title: 'Hand-eye',
+    setup: handEyeSetupSchema,
+    settings: handEyeSettings,
+    restsOn: [],
+    measures: 'sensors',
+  },
   kinematic: {
     title: 'Kinematics',
     setup: kinematicSetupSchema,

@@ -28,6 +28,9 @@ export interface Change extends Named {
   sigma: number | null;
 }
 
+export const ABOUT_TURNS =
+  "Turns are about the parent's axes, so for a tilted sensor they are not the plain difference of the angles.";
+
 export const keyOf = ({ group, name }: Named): string => (group ? `${group}: ${name}` : name);
 export const groupOf = ({ parent, child }: Pick<Transform, 'parent' | 'child'>): string => `${child} in ${parent}`;
 
@@ -41,7 +44,13 @@ const axesOf = (transform: Transform): Quantity[] =>
   }));
 
 const parametersOf = ({ parameters = [] }: Answer): Quantity[] =>
-  parameters.map(({ name, unit, value, sigma, status }) => ({ group: '', name, unit, value, sigma: sigma ?? (status === 'determined' ? 0 : null) }));
+  parameters.map(({ name, unit, value, sigma, status }) => ({
+    group: '',
+    name,
+    unit,
+    value,
+    sigma: sigma ?? (status === 'determined' ? 0 : null),
+  }));
 
 export const quantitiesOf = (answer: Answer): Quantity[] => [
   ...answer.transforms.flatMap(axesOf),

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { isDefined, keyOf, sigmasOf, sigmaText, type Change } from '../../shared/quantities';
+import { ABOUT_TURNS, isDefined, keyOf, sigmasOf, sigmaText, type Change } from '../../shared/quantities';
 import { changeText, valueText } from '../text/quantity';
 import StatusIcon from './StatusIcon.vue';
 
@@ -45,6 +45,7 @@ const groups = computed(() => {
       </tr>
     </tbody>
   </table>
+  <p v-if="groups.some(({ group }) => group)" class="muted small">{{ ABOUT_TURNS }}</p>
 </template>
 
 <style scoped>

@@ -3,7 +3,7 @@ import { CALIBRATION_NAMES, titleOf } from '../../../shared/calibrations';
 import { InputError } from '../../../shared/errors';
 import { inTimeOrder, seriesOf } from '../../../shared/history';
 import { quantity } from '../../../shared/kinematic-review';
-import { changesBetween, keyOf } from '../../../shared/quantities';
+import { ABOUT_TURNS, changesBetween, keyOf } from '../../../shared/quantities';
 import type { Project } from '../../project/project';
 import { changeLines } from '../change-text';
 import { defineCommand, type Output } from '../command';
@@ -54,7 +54,10 @@ function compared(project: Project, fromId: string, toId?: string): Output {
     throw new InputError(`${project.folder} has no accepted result to compare ${fromId} with. Name a second result.`);
   const changes = changesBetween(from, to);
   if (changes.length === 0) throw new InputError(`${from.id} and ${to.id} have no transform or parameter in common.`);
-  return { json: { from: from.id, to: to.id, changes }, lines: changeLines(changes, [from.id, to.id]) };
+  return {
+    json: { from: from.id, to: to.id, changes },
+    lines: [...changeLines(changes, [from.id, to.id]), ...(changes[0].group ? ['', ABOUT_TURNS] : [])],
+  };
 }
 
 export function defineHistory(program: Command): void {

@@ -20,11 +20,15 @@ export function transformTable(transform: Transform): Markup {
 export function parameterTable({ parameters = [] }: StoredResult): Markup | false {
   const hasBefore = parameters.some(({ initial, value }) => initial !== value);
   const rows = parameters.map(({ name, unit, initial, value, sigma, status }) => {
-    const cells = hasBefore ? [quantity(initial, unit), quantity(value, unit), signed(value - initial, unit)] : [quantity(value, unit)];
+    const cells = hasBefore
+      ? [quantity(initial, unit), quantity(value, unit), signed(value - initial, unit)]
+      : [quantity(value, unit)];
     const spread = status === 'determined' ? sigmaText({ sigma: sigma ?? 0, unit, group: '' }) : STATUS_WORDS[status];
     return markup`<tr><th>${name}</th>${cells.map((cell) => markup`<td class="number">${minus(cell)}</td>`)}<td class="number ${status !== 'determined' && 'doubt'}">${spread}</td></tr>\n`;
   });
-  const heads = [...(hasBefore ? ['Before', 'After', 'Change'] : ['Value']), '1 sigma'].map((head) => markup`<th class="number">${head}</th>`);
+  const heads = [...(hasBefore ? ['Before', 'After', 'Change'] : ['Value']), '1 sigma'].map(
+    (head) => markup`<th class="number">${head}</th>`,
+  );
   return rows.length > 0 && markup`<table><thead><tr><th>Parameter</th>${heads}</tr></thead>${rows}</table>`;
 }
 

@@ -3,6 +3,7 @@ import { CopyPlus, FileDown, FolderPlus, PackagePlus } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { titleOf } from '../../../shared/calibrations';
 import type { FleetRow } from '../../../shared/fleet';
+import { ABOUT_TURNS } from '../../../shared/quantities';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import SidePanel from '../../components/SidePanel.vue';
@@ -31,6 +32,11 @@ const labels = computed(() => [...new Set(rows.value.map(labelOf))]);
 const label = computed(() => {
   const odd = rows.value.find(({ cells }) => cells.some((cell) => cell?.standsOut));
   return labels.value.find((each) => each === picked.value) ?? (odd ? labelOf(odd) : labels.value.at(0));
+});
+const shown = computed(() => rows.value.filter((row) => labelOf(row) === label.value));
+const caption = computed(() => {
+  if (!label.value) return 'None of these robots has an accepted result yet.';
+  return `Under each value is its distance from the median. ${shown.value[0].group ? ABOUT_TURNS : ''}`;
 });
 const odd = computed(() => fleet.value?.robots.filter(({ standsOut }) => standsOut) ?? []);
 
@@ -76,17 +82,13 @@ async function save(): Promise<void> {
         <template v-if="fleet">
           <FleetTable
             :robots="fleet.robots"
-            :rows="rows.filter((row) => labelOf(row) === label)"
+            :rows="shown"
             :own-path="session.project.folder"
             @open="call('fleet.open', { path: $event })"
             @remove="remove"
           />
           <p class="muted small">
-            {{
-              label
-                ? 'Under each value is its distance from the median.'
-                : 'None of these robots has an accepted result yet.'
-            }}
+            {{ caption }}
           </p>
         </template>
         <p v-else class="muted">Reading the projects…</p>

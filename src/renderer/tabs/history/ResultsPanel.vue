@@ -56,7 +56,7 @@ async function repeat(): Promise<void> {
         :key="each.title"
         status="stale"
         :message="each.stale"
-        :advice="`Roll ${each.title} back too, or solve it again.`"
+        :advice="`Choose a ${each.title} result that matches, or solve it again.`"
       />
       <StatusNote
         v-if="repetition?.id === chosen.id"

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { Series } from '../../../shared/history';
 import { sigmaText } from '../../../shared/quantities';
 import { changeText, valueText } from '../../text/quantity';
-import { dateAndTime } from '../../text/units';
+import { dateAndTime, day } from '../../text/units';
 
 const props = defineProps<{ series: Series; chosenId?: string }>();
 const emit = defineEmits<{ choose: [id: string] }>();
@@ -32,8 +32,7 @@ const dots = computed(() => {
     };
   });
 });
-const day = (index: number): string =>
-  new Date(dots.value.at(index)?.createdAt ?? 0).toLocaleDateString(undefined, { dateStyle: 'medium' });
+const days = computed(() => [0, -1].map((index) => day(dots.value.at(index)?.createdAt ?? '')));
 </script>
 
 <template>
@@ -49,8 +48,8 @@ const day = (index: number): string =>
           {{ level ? changeText(level, series.unit) : 0 }}
         </text>
       </template>
-      <text :x="BOX.left" y="114">{{ day(0) }}</text>
-      <text v-if="day(-1) !== day(0)" :x="BOX.right" y="114" text-anchor="end">{{ day(-1) }}</text>
+      <text :x="BOX.left" y="114">{{ days[0] }}</text>
+      <text v-if="days[1] !== days[0]" :x="BOX.right" y="114" text-anchor="end">{{ days[1] }}</text>
       <polyline :points="dots.map(({ x, y }) => `${x},${y}`).join(' ')" />
       <g v-for="{ id, text, x, y, bar, sigma } in dots" :key="id" @click="emit('choose', id)">
         <title>{{ text }}</title>

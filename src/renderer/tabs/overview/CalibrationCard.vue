@@ -3,16 +3,19 @@ import { ChevronRight, Undo2 } from '@lucide/vue';
 import { computed } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
+import FactList from '../../components/FactList.vue';
 import StatusBadge from '../../components/StatusBadge.vue';
 import StatusNote from '../../components/StatusNote.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { poseRows } from '../../text/pose';
-import { dateAndTime } from '../../text/units';
+import { dateAndTime, day } from '../../text/units';
 import { acceptedStatus } from '../calibration/status';
 import type { Guide, Tab } from '../tab';
 
 const props = defineProps<{ tab: Tab; guide: Guide }>();
+const MOST_FACTS = 4;
+
 const workstation = useWorkstation();
 const session = useSession();
 const state = computed(() => session.project.calibrations[props.guide.name]);
@@ -35,7 +38,7 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
     />
     <div v-for="transform in state.current?.transforms" :key="transform.child" class="stack">
       <p class="muted">{{ transform.child }} in {{ transform.parent }}</p>
-      <dl>
+      <dl class="axes">
         <div v-for="{ axis, value, unit, sigma } in poseRows(transform, guide.directions)" :key="axis">
           <dt class="muted small">{{ axis }}</dt>
           <dd>
@@ -45,8 +48,11 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
         </div>
       </dl>
     </div>
+    <FactList v-if="state.current?.transforms.length === 0" :facts="guide.facts(state.current).slice(0, MOST_FACTS)" />
     <div class="row">
-      <span class="muted small grow clip">{{ state.current && dateAndTime(state.current.createdAt) }}</span>
+      <span class="muted small grow clip" :title="state.current && dateAndTime(state.current.createdAt)">{{
+        state.current && day(state.current.createdAt)
+      }}</span>
       <AppButton
         v-if="state.current"
         kind="quiet"
@@ -64,13 +70,13 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
 section {
   padding: 14px;
 }
-dl {
+.axes {
   display: grid;
   grid-template-columns: repeat(3, 1fr);
   gap: 6px;
   font-variant-numeric: tabular-nums;
 }
-dl div {
+.axes div {
   padding: 5px 9px;
   border-radius: 7px;
   background: var(--raised);

@@ -54,12 +54,12 @@ async function check(): Promise<void> {
           <StatusBadge v-if="report.simulated" status="simulated" />
         </div>
         <FindingList :findings="report.findings" />
-        <div v-for="each in report.comparisons" :key="groupOf(each)" class="row">
+        <div v-for="each in report.comparisons" :key="groupOf(each)" class="row compared">
           <StatusIcon :status="STATES[each.state]" />
           <div class="grow">
             <p>{{ groupOf(each) }}</p>
             <p class="muted small">
-              {{ degrees(each.angleRad) }} and {{ millimetres(each.distanceM) }} from the accepted pose,
+              Off by {{ degrees(each.angleRad) }} and {{ millimetres(each.distanceM) }},
               {{ each.sigmas.toFixed(1) }} sigma
             </p>
           </div>
@@ -79,5 +79,9 @@ async function check(): Promise<void> {
 <style scoped>
 section {
   padding: 14px;
+}
+.compared {
+  align-items: start;
+  padding: 0 10px;
 }
 </style>

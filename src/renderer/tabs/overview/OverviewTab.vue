@@ -14,11 +14,18 @@ import type { Tab } from '../tab';
 import CalibrationCard from './CalibrationCard.vue';
 import DriftCard from './DriftCard.vue';
 
-defineProps<{ tabs: Tab[] }>();
+const props = defineProps<{ tabs: Tab[] }>();
 const workstation = useWorkstation();
 const session = useSession();
 
 const next = computed(() => nextAction(session.project));
+const isUsed = ({ guide }: Tab): boolean =>
+  guide !== undefined && session.project.calibrations[guide.name].results.length > 0;
+/** Few robots need every calibration, so those that this one has, or is to have next, come first. */
+const ordered = computed(() => {
+  const rank = (tab: Tab): number => Number(!isUsed(tab) && tab.id !== next.value.tab);
+  return props.tabs.toSorted((a, b) => rank(a) - rank(b));
+});
 </script>
 
 <template>
@@ -44,7 +51,7 @@ const next = computed(() => nextAction(session.project));
     <div class="stack cards">
       <StatusNote v-for="message in session.project.warnings" :key="message" status="warning" :message />
       <DriftCard v-if="session.project.calibrations.align.current || session.project.calibrations.floor.current" />
-      <template v-for="tab in tabs" :key="tab.id"
+      <template v-for="tab in ordered" :key="tab.id"
         ><CalibrationCard v-if="tab.guide" :tab :guide="tab.guide"
       /></template>
     </div>
