@@ -32,13 +32,20 @@ async function measure([folder, ...paths]: string[], flags: Flags): Promise<Drif
     return usingProject(project, flags, (_, options) => checkDrift(project, take, settings, options));
   }
   const { withLiveTake } = await import('../../workflows/live/take');
-  return usingLive(flags, (live, signal) =>
-    withLiveTake(
-      live.source,
-      { durationS: flags.duration, setup: sensors, signal, threads: flags.threads, onProgress: showProgress },
-      (take, options) => checkDrift(project, take, settings, options),
-    ),
-  );
+  return usingLive(flags, async ({ source }, signal) => {
+    // The seconds count from the first scans. A lidar that stays silent is named by the solve.
+    const topics = sensors.map(({ topic }) => topic);
+    for (const topic of topics) source.listen(topic);
+    await source.next(topics, 0n, signal).catch(() => undefined);
+    const options = {
+      durationS: flags.duration,
+      setup: topics,
+      signal,
+      threads: flags.threads,
+      onProgress: showProgress,
+    };
+    return withLiveTake(source, options, (take, rest) => checkDrift(project, take, settings, rest));
+  });
 }
 
 async function check(operands: string[], flags: Flags): Promise<Output> {
