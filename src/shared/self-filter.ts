@@ -1,4 +1,7 @@
 import { z } from 'zod';
+import type { Pose } from './pose';
+import type { Result } from './project';
+import type { Finding } from './result';
 import type { Vec3 } from './vector';
 
 /** A point's label is its place in this list. It takes the first cause that applies; a missing return counts as kept. */
@@ -10,6 +13,22 @@ export interface BodyBox {
   frame: string;
   min: Vec3;
   size: Vec3;
+}
+
+/** What the filter does to the scans of one moment. Everything is in the robot's root frame. */
+export interface FilterPicture {
+  findings: Finding[];
+  drawn?: Pick<Result, 'sensors' | 'metrics'> & {
+    frame: string;
+    /** By `CAUSES`: the returns, and a sample of them. */
+    counts: number[];
+    clouds: Float32Array[];
+    /** T_parent_child of every joint, as the filter poses it. */
+    edges: Map<string, Pose>;
+    /** Those that have shapes. */
+    links: string[];
+    box?: BodyBox & { T_root_frame: Pose };
+  };
 }
 
 /** A selector is `link`, `*::collision name`, `link::index` or `link::collision name`, from weakest to strongest. */

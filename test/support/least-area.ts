@@ -39,7 +39,7 @@ export function leastArea(shape: string, hull: Hull, starts = 12) {
       ? capsuleArea(reaches, p)
       : ellipseArea(hull, p[0], p[1], shape === 'circle' ? 0 : p[2], shape === 'ellipse_min_enclosing' ? 3 * p[3] : 0);
   const inside = () =>
-    hull[random.bits() % hull.length].map((value, axis) => (value + hull[random.bits() % hull.length][axis]) / 2);
+    hull[(random.bits() >>> 0) % hull.length].map((value, axis) => (value + hull[(random.bits() >>> 0) % hull.length][axis]) / 2);
   let least = Infinity;
   for (let start = 0; start < starts; start++) {
     let best = [...inside(), ...inside(), 0];

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { APP_VERSION } from '../project/version';
 import { defineAlign } from './commands/align';
 import { defineBoard } from './commands/board';
+import { defineBodyLive } from './commands/body-live';
 import { defineBodyShape } from './commands/body-shape';
 import { defineCheck } from './commands/check';
 import { defineCamera } from './commands/camera';
@@ -31,6 +32,7 @@ const COMMANDS = [
   defineFloor,
   defineSelfFilter,
   defineBodyShape,
+  defineBodyLive,
   defineRadar,
   defineKinematic,
   defineHandEye,

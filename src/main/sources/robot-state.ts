@@ -19,7 +19,7 @@ type Stretch = Omit<MessageQuery, 'topics'>;
 /** Read beyond each end of a stretch, so that its first and last scans have a transform on both sides. */
 const MARGIN_NS = 1_000_000_000n;
 
-function absorb(state: RobotState, topic: Topic, { data, logTimeNs }: RawMessage): void {
+export function absorb(state: RobotState, topic: Topic, { data, logTimeNs }: RawMessage): void {
   const role = topicRole(topic);
   if (role === 'description') {
     state.urdf = readString(data, topic.encoding);

@@ -18,6 +18,7 @@ export interface Robot {
   unknown: boolean;
   edges: { tf: FrameEdge[]; urdf: FrameEdge[] };
   warnings: string[];
+  joints: JointValues;
   /** `T_parent_child`. By default the description answers where TF has a gap. */
   pose(parent: string, child: string, from?: Exclude<AlignSetup['guess'], 'none'>): Pose | undefined;
   parentOf(frame: string): string | undefined;
@@ -85,6 +86,7 @@ export async function readRobot(
     unknown: everyEdge.length === 0,
     edges,
     warnings,
+    joints,
     pose(parent, child, from = 'auto') {
       // The second lookup serves a lidar whose clock is not TF's.
       const byTf = from === 'urdf' ? undefined : (tree.lookup(parent, child, at.stampNs) ?? tree.lookup(parent, child));

@@ -1,3 +1,4 @@
+import type { SweepPlan } from '../../shared/body-shape/sweep';
 import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport, Result } from '../../shared/project';
 import type { Fleet } from '../../shared/fleet';
@@ -12,6 +13,7 @@ import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
 import type { FleetInput } from './fleet/read';
 import { readLaunch, readUrdf } from './imports';
+import type { PlanInput } from './body-shape/plan';
 import { loadWorkflow } from './registry';
 import type { FilterInput } from './self-filter/write';
 import { withReadings } from './sources';
@@ -69,7 +71,23 @@ const filter = async (input: FilterInput, context: TaskContext): Promise<Result>
 
 const fleet = async (input: FleetInput): Promise<Fleet> => (await import('./fleet/read')).readFleet(input);
 
-const TASKS = { check, capture, survey, solve, robotModel, assemble, print, filter, fleet, readUrdf, readLaunch };
+const planSweep = async (input: PlanInput, context: TaskContext): Promise<SweepPlan> =>
+  (await import('./body-shape/plan')).plan(input, context);
+
+const TASKS = {
+  check,
+  capture,
+  survey,
+  solve,
+  robotModel,
+  assemble,
+  print,
+  filter,
+  fleet,
+  readUrdf,
+  readLaunch,
+  planSweep,
+};
 
 export type TaskName = keyof typeof TASKS;
 export type OutputOf<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;

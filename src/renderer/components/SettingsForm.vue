@@ -5,7 +5,7 @@ import { parseNumber } from '../text/units';
 import AppButton from './AppButton.vue';
 import TextField from './TextField.vue';
 
-const props = defineProps<{ declared: Declarations }>();
+const props = defineProps<{ declared: Declarations; heading?: string }>();
 /** Holds only what differs from the defaults. */
 const changed = defineModel<Record<string, SettingValue>>({ required: true });
 const refused = reactive(new Set<string>());
@@ -35,9 +35,8 @@ function reset(): void {
 <template>
   <details>
     <summary>
-      Advanced settings<template v-if="Object.keys(changed).length">
-        ({{ Object.keys(changed).length }} changed)</template
-      >
+      {{ heading ?? 'Advanced settings'
+      }}<template v-if="Object.keys(changed).length"> ({{ Object.keys(changed).length }} changed)</template>
     </summary>
     <div class="stack">
       <div v-for="(setting, name) in declared" :key="name">

@@ -22,7 +22,13 @@ const ramp = computed(() => {
       <input
         type="checkbox"
         :checked="!look.hiddenClouds.has(name)"
-        :style="colour || look.colourMode === 'sensor' ? { accentColor: `var(${colour ?? seriesColour(index)})` } : {}"
+        :style="
+          colour || look.colourMode === 'sensor'
+            ? {
+                accentColor: `var(${colour ?? (content.classed ? '--muted' : seriesColour(index))})`,
+              }
+            : {}
+        "
         @change="$emit('toggle', name)"
       />
       <span class="clip">{{ name }}</span>

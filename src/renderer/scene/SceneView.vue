@@ -51,7 +51,7 @@ const lacksWebGl = ref(false);
 const labels = shallowRef<ScreenLabel[]>([]);
 const view = ref<ViewName>('3D');
 const extent = shallowRef(extentOf([]));
-const colourMode = ref(props.colourModes[0]);
+const colourMode = ref(props.colourModes.at(0) ?? 'sensor');
 const hiddenClouds = reactive(new Set<string>());
 const show = ref({ robot: true, frames: true, grid: true });
 const sliceM = ref<number[]>();
@@ -62,7 +62,12 @@ const drawn = computed(() => {
   return posed && !robot ? { ...props.content, robot: shapesOf(posed, assumed.joints) } : props.content;
 });
 const bulk = computed(() => bulkOf(drawn.value));
-const pointCount = computed(() => bulk.value.reduce((sum, { xyz }) => sum + xyz.length / 3, 0));
+const pointCount = computed(() =>
+  (props.content.nearRobot ? [...props.content.clouds, ...bulk.value] : bulk.value).reduce(
+    (sum, { xyz }) => sum + xyz.length / 3,
+    0,
+  ),
+);
 const look = computed<SceneStyle>(() => ({
   colourMode: colourMode.value,
   hiddenClouds,
@@ -92,10 +97,10 @@ onMounted(() => {
 });
 onBeforeUnmount(() => viewer.value?.dispose());
 
-watch([viewer, view, () => props.subject, () => pointCount.value > 0], fit);
+watch([viewer, view, () => props.subject, () => pointCount.value > 0, () => !drawn.value.robot], fit);
 watch(
   () => props.colourModes.join(),
-  () => (colourMode.value = props.colourModes[0]),
+  () => (colourMode.value = props.colourModes.at(0) ?? 'sensor'),
 );
 watchEffect(() => viewer.value?.gizmo.update(props.gizmo));
 watchEffect(() => {

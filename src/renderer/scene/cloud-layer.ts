@@ -54,13 +54,13 @@ export class CloudLayer implements Layer {
   readonly classed = new Group();
   readonly #clouds: CloudPoints[] = [];
 
-  update({ clouds }: SceneContent, style: SceneStyle): void {
+  update({ clouds, classed }: SceneContent, style: SceneStyle): void {
     discard(this.#clouds.splice(clouds.length));
     clouds.forEach((cloud, index) => {
       const points = (this.#clouds[index] ??= new CloudPoints());
       points.load(cloud, style.colourMode);
       points.visible = !style.hiddenClouds.has(cloud.name);
-      styleCloud(points.material, style, seriesColour(index), cloud.colour);
+      styleCloud(points.material, style, classed ? '--muted' : seriesColour(index), cloud.colour);
       (cloud.colour ? this.classed : this.root).add(place(points, cloud.pose));
     });
   }

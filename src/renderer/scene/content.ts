@@ -44,6 +44,10 @@ export interface SceneContent {
   robot?: readonly PlacedShape[];
   /** In place of `robot`: the view poses it, with sliders for the joints that nothing reports. */
   posed?: PosedRobot;
+  /** The clouds are classes of points and no sensors. One without a colour is the background. */
+  classed?: boolean;
+  /** The camera fits to the robot and the figures, and not to the room. */
+  nearRobot?: boolean;
   figures?: readonly SceneFigure[];
   pins?: readonly ScenePin[];
   freeAxes?: readonly FreeAxis[];

@@ -4,6 +4,8 @@ import { add, scale, vectorAt, type Vec3 } from '../../shared/vector';
 import type { SceneCloud, SceneContent } from './content';
 
 const SAMPLES_PER_CLOUD = 1500;
+/** How much of its surroundings a view of the robot takes in. */
+const AROUND_M = 0.3;
 
 function sampled<Value>(count: number, read: (index: number) => Value): Value[] {
   const taken = Math.min(count, SAMPLES_PER_CLOUD);
@@ -28,15 +30,17 @@ export interface Extent {
 }
 
 /** What the camera fits to: the clouds, and the figures and the robot where there are figures or no clouds. */
-export function bulkOf({ clouds, figures = [], robot = [] }: SceneContent): readonly SceneCloud[] {
-  if (figures.length === 0 && clouds.length > 0) return clouds;
+export function bulkOf({ clouds, figures = [], robot = [], nearRobot }: SceneContent): readonly SceneCloud[] {
+  const isNear = nearRobot && robot.length + figures.length > 0;
+  if (!isNear && figures.length === 0 && clouds.length > 0) return clouds;
   const corners = robot.flatMap(({ shape, pose }) => {
     const { centre, half } = boundsOf(shape);
     return [-1, 1].flatMap((sign) => transformPoint(pose, add(centre, scale(half, sign))));
   });
+  if (isNear) corners.push(...corners.map((value, i) => (i % 3 < 2 ? value + Math.sign(value) * AROUND_M : value)));
   const places = { name: 'robot', xyz: Float32Array.from(corners) };
   return [
-    ...clouds,
+    ...(isNear ? [] : clouds),
     ...[...figures.filter(({ faint }) => !faint), places].map((each) => ({ ...each, pose: IDENTITY })),
   ];
 }

@@ -9,8 +9,8 @@ const AXIS_LENGTH_M = 0.35;
 export class FrameLayer implements Layer {
   readonly root = new Group();
 
-  update({ frame, clouds }: SceneContent, style: SceneStyle): void {
-    const sensors = clouds.filter(({ colour }) => !colour);
+  update({ frame, clouds, classed }: SceneContent, style: SceneStyle): void {
+    const sensors = clouds.filter(({ colour }) => !colour && !classed);
     const poses = new Map([[frame, IDENTITY], ...sensors.map(({ name, pose }) => [name, pose] as const)]);
     const shown = [...poses].filter(([name]) => clouds.length && style.show.frames && !style.hiddenClouds.has(name));
     discard(this.root.children.slice(shown.length));

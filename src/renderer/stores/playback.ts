@@ -1,5 +1,5 @@
 import { onScopeDispose, reactive, ref, shallowRef, watch } from 'vue';
-import type { Snapshot } from '../../shared/ipc/source';
+import type { Snapshot, SnapshotQuery } from '../../shared/ipc/source';
 import type { Span } from '../../shared/source';
 import { call } from '../bridge';
 import { useWorkstation } from './workstation';
@@ -15,6 +15,8 @@ export interface Playback {
   playing: boolean;
   /** The stretch that checks and captures read. */
   span: Span;
+  /** While set, snapshots hold the self-filter's picture in place of the clouds. `choices` only says when to ask again. */
+  filter?: NonNullable<SnapshotQuery['filter']> & { choices: string };
   readonly snapshot: Snapshot | undefined;
 }
 
@@ -25,6 +27,7 @@ export function usePlayback(): Playback {
   const playing = ref(false);
   const span = ref<Span>({});
   const snapshot = shallowRef<Snapshot>();
+  const filter = ref<Playback['filter']>();
   let ticking: number | undefined;
 
   async function refresh(): Promise<void> {
@@ -32,7 +35,12 @@ export function usePlayback(): Playback {
     if (serial === undefined) return;
     const pointBudget = POINT_BUDGET[workstation.source?.live ? 'live' : playing.value ? 'playing' : 'still'];
     const known = snapshot.value?.posed?.model;
-    const next = await call('source.snapshot', { timeS: timeS.value, pointBudget, knownModel: known?.id });
+    const next = await call('source.snapshot', {
+      timeS: timeS.value,
+      pointBudget,
+      knownModel: known?.id,
+      filter: filter.value && { joints: filter.value.joints, pending: filter.value.pending },
+    });
     if (next?.posed && next.posed.model.id === known?.id) next.posed.model = known;
     if (next && serial === workstation.source?.serial) snapshot.value = next;
   }
@@ -74,7 +82,7 @@ export function usePlayback(): Playback {
     () => workstation.source?.serial,
     () => ([timeS.value, playing.value, span.value, snapshot.value] = [0, false, {}, undefined]),
   );
-  watch([timeS, playing, () => workstation.source?.serial], refresh, { immediate: true });
+  watch([timeS, playing, filter, () => workstation.source?.serial], refresh, { immediate: true });
   onScopeDispose(() => clearInterval(ticking));
-  return reactive({ timeS, playing, span, snapshot });
+  return reactive({ timeS, playing, span, filter, snapshot });
 }

@@ -1,6 +1,7 @@
 import { Database, History, Joystick, LayoutDashboard, Package, Table2 } from '@lucide/vue';
 import { h } from 'vue';
 import { armTab } from './arm';
+import { bodyShapeTab } from './body-shape';
 import { cameraTab } from './camera';
 import DataTab from './data/DataTab.vue';
 import ExportTab from './export/ExportTab.vue';
@@ -13,9 +14,22 @@ import { lidarTab } from './lidar';
 import OverviewTab from './overview/OverviewTab.vue';
 import { radarTab } from './radar';
 import RobotTab from './robot/RobotTab.vue';
+import { selfFilterTab } from './self-filter';
+import { stopZonesTab } from './stop-zones';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [lidarTab, floorTab, radarTab, cameraTab, handEyeTab, kinematicTab, armTab];
+const CALIBRATION_TABS: Tab[] = [
+  lidarTab,
+  floorTab,
+  selfFilterTab,
+  bodyShapeTab,
+  stopZonesTab,
+  radarTab,
+  cameraTab,
+  handEyeTab,
+  kinematicTab,
+  armTab,
+];
 
 export const TABS: Tab[] = [
   {

@@ -1,6 +1,7 @@
 import type { Component } from 'vue';
 import type { CalibrationName } from '../../shared/calibrations';
 import type { StoredResult } from '../../shared/project';
+import type { Declarations } from '../../shared/settings/declare';
 import type { Fact } from '../components/fact';
 import type { ColourMode } from '../scene/content';
 import type { Directions } from '../text/pose';
@@ -16,6 +17,8 @@ export interface Guide {
   moreCaptures: string;
   /** What its captures hold, by the type of the messages, if not lidar scans. */
   captured?: { noun: string; type: RegExp };
+  /** The settings that its Solve step offers, if not all. */
+  settings?: Declarations;
   directions: Directions;
   reviewColours: readonly ColourMode[];
   facts(result: StoredResult): Fact[];

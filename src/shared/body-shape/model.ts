@@ -48,6 +48,15 @@ export const bodyShapeSetupSchema = z.object({
   model: bodyModelSchema.optional(),
 });
 
+/** The model that the stop zones follow: an opened file's, or else the accepted one. */
+export const zoneModelOf = ({
+  setup,
+  current,
+}: {
+  setup: object;
+  current?: { metrics: Record<string, unknown> };
+}): BodyModel | undefined => bodyShapeSetupSchema.safeParse(setup).data?.model ?? modelOf(current);
+
 export function keysOf(shape: ShapeName): string[] {
   if (shape === 'tapered_capsule') return ['x1', 'y1', 'r1', 'x2', 'y2', 'r2'];
   return ['center_x', 'center_y', ...(shape === 'circle' ? ['radius'] : ['axes_x', 'axes_y', 'angle'])];

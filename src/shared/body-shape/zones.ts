@@ -1,4 +1,6 @@
 import type { StopZoneSettings } from '../settings/body-shape';
+import type { BodyModel } from './model';
+import type { SweepPose } from './sweep';
 import { distanceOutside, polygonAround, reachOf, type Outline, type Point2 } from './outline';
 
 /** A point's label is its place in this list. */
@@ -42,4 +44,21 @@ export function fillBetween(boundary: readonly Point2[], hole?: readonly Point2[
       ? [hole[i], corner, boundary[next], hole[i], boundary[next], hole[next]]
       : [boundary[0], corner, boundary[next]];
   });
+}
+
+/** x, y, z of the points of each class, from `firstClass` on. */
+export function pointsOfClass(xyz: Float32Array, labels: Uint8Array, firstClass = 0): number[][] {
+  const classes = ZONE_CLASSES.map((): number[] => []);
+  for (let i = 0; i < labels.length; i++)
+    if (labels[i] >= firstClass) classes[labels[i]].push(xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]);
+  return classes;
+}
+
+/** In words, the joints that a model follows and the joint states lack. Zones drawn without them would be wrong. */
+export function unreportedAxes(model: BodyModel, axes: Partial<SweepPose>): string | undefined {
+  const missing = [
+    model.arm_dependent && axes.arm === undefined && 'arm',
+    model.yaw_dependent && axes.wrist_yaw === undefined && 'wrist yaw',
+  ].filter(Boolean);
+  return missing.length ? `The joint states do not give the ${missing.join(' and the ')}.` : undefined;
 }

@@ -3,6 +3,7 @@ import type { JobStatus } from '../job';
 import type { LiveView } from '../live';
 import { appRequests, type WorkstationState } from './app';
 import { armRequests } from './arm';
+import { bodyRequests } from './body';
 import { calibrationRequests } from './calibration';
 import { cameraRequests } from './camera';
 import { exportRequests } from './export';
@@ -25,6 +26,7 @@ export const REQUESTS = {
   ...cameraRequests,
   ...armRequests,
   ...radarRequests,
+  ...bodyRequests,
   ...exportRequests,
   ...upkeepRequests,
 };

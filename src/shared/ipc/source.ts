@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Pose } from '../pose';
 import type { PosedRobot, RobotModel } from '../robot/posed';
+import type { FilterPicture } from '../self-filter';
 import { command, NOTHING, query } from './request';
 
 export interface TopicView {
@@ -53,7 +54,10 @@ export interface Snapshot {
   clouds: SnapshotCloud[];
   /** The clouds that a calibration uses unless told otherwise. */
   lidarTopics: string[];
+  /** As the joint states give them, with or without a description. */
+  joints?: Readonly<Record<string, number>>;
   posed?: PosedRobot;
+  filtered?: FilterPicture;
 }
 
 const snapshotSchema = z.strictObject({
@@ -61,6 +65,8 @@ const snapshotSchema = z.strictObject({
   pointBudget: z.number().int().min(1).max(1_000_000),
   /** The window has this model's shapes, so they are not sent again. */
   knownModel: z.string().max(64).optional(),
+  /** Asks what the project's self-filter does. `joints` stand in for those that nothing reports. */
+  filter: z.strictObject({ joints: z.record(z.string(), z.number()), pending: z.boolean() }).optional(),
 });
 export type SnapshotQuery = z.infer<typeof snapshotSchema>;
 

@@ -7,6 +7,7 @@ import type { Part } from './parts';
 /** A description, ready to be drawn. Models with the same `id` are the same. */
 export interface RobotModel {
   id: string;
+  urdf: string;
   robot: Robot;
   parts: Part[];
   /** One line for each mesh that is missing or damaged. */
@@ -25,7 +26,10 @@ export interface PosedRobot {
 }
 
 /** `assumed` stands in for the joints that nothing reports. */
-export function shapesOf({ model, T_frame_root, joints, edges }: PosedRobot, assumed: JointValues = {}): PlacedShape[] {
+export function shapesOf(
+  { model, T_frame_root, joints, edges }: Omit<PosedRobot, 'model'> & { model: Pick<RobotModel, 'robot' | 'parts'> },
+  assumed: JointValues = {},
+): PlacedShape[] {
   const poses = linkPoses(model.robot, { ...assumed, ...joints }, edges);
   return model.parts.map(({ link, origin, shape }) => ({
     shape,

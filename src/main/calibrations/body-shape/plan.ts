@@ -1,6 +1,7 @@
 import {
   SWEEP_AXES,
   sweepPose,
+  type Stand,
   type SweepAxis,
   type SweepPlan,
   type SweepPose,
@@ -28,8 +29,8 @@ const SURFACE_STEP_M = 0.02;
 const largest = (from: SweepPose, to: SweepPose, unit: SweepPose): number =>
   Math.max(...SWEEP_AXES.map((axis) => Math.abs(to[axis] - from[axis]) / unit[axis]));
 
-export const durationOf = (poses: readonly SweepPose[]): number =>
-  sum(poses.map((pose, i) => PER_POSE_S + largest(poses[i - 1] ?? pose, pose, SPEEDS)));
+/** The stops on the way from one pose to another, that one included. */
+export type Route = (from: Stand, to: Stand) => Stand[];
 
 /** Parts that one axis carries, and the parts nearer the base that they could strike. */
 interface Carried {
@@ -47,6 +48,7 @@ export class SweepChecker {
     workspace: Workspace,
     private readonly body: SweepRobot,
     private readonly clearanceM: number,
+    private readonly route: Route,
   ) {
     const { robot, parts } = body;
     const depths = new Map([[robot.root, -1]]);
@@ -96,33 +98,36 @@ export class SweepChecker {
     return outside ? `the ${outside.replace('_', ' ')} is beyond its limit` : this.#contactAt(pose, this.clearanceM);
   }
 
-  /** Why it must not move from one pose to another. The joints are not in step, so either may finish first. */
-  problemBetween(from: SweepPose, to: SweepPose, clearanceM = this.clearanceM): string | undefined {
-    const moving = SWEEP_AXES.filter((axis) => Math.abs(to[axis] - from[axis]) > PATH_STEPS[axis] / 4);
-    const corners =
-      moving.length > 1
-        ? moving.flatMap((axis) => [
-            { ...from, [axis]: to[axis] },
-            { ...to, [axis]: from[axis] },
-          ])
-        : [];
-    for (const [start, end] of [
-      [from, to],
-      ...corners.flatMap((corner) => [
-        [from, corner],
-        [corner, to],
-      ]),
-    ]) {
+  /** Why it must not move from one pose to another. Wrist joints that move together are not in step, so any may finish first. */
+  problemBetween(from: Stand, to: Stand, clearanceM = this.clearanceM): string | undefined {
+    const stops = [from, ...this.route(from, to)];
+    const moves = stops.slice(1).flatMap((end, i) => {
+      const moving = SWEEP_AXES.filter((axis) => end[axis] !== stops[i][axis]);
+      const corners = moving.length > 1 ? moving.map((axis) => ({ ...stops[i], [axis]: end[axis] })) : [];
+      return [
+        [stops[i], end],
+        ...corners.flatMap((corner) => [
+          [stops[i], corner],
+          [corner, end],
+        ]),
+      ];
+    });
+    for (const [start, end] of moves) {
       const steps = Math.ceil(largest(start, end, PATH_STEPS));
-      for (let step = 1; step < steps; step++) {
+      for (let step = 1; step <= steps; step++) {
         const problem = this.#contactAt(
-          sweepPose((axis) => start[axis] + (step / steps) * (end[axis] - start[axis])),
+          { ...start, ...sweepPose((axis) => start[axis] + (step / steps) * (end[axis] - start[axis])) },
           clearanceM,
         );
         if (problem) return `on the way there ${problem}`;
       }
     }
     return undefined;
+  }
+
+  secondsBetween(from: Stand, to: Stand): number {
+    const stops = [from, ...this.route(from, to)];
+    return PER_POSE_S + sum(stops.slice(1).map((stop, i) => largest(stops[i], stop, SPEEDS)));
   }
 
   #contactAt(pose: SweepPose, clearanceM: number): string | undefined {
@@ -176,17 +181,27 @@ export function gridPoses(settings: SweepSettings): SweepPose[] {
   );
 }
 
+/** A robot at rest may be tucked in closer than the sweep's clearance, so its way out need only not touch. */
+const LEAVING_CLEARANCE_M = 0.001;
+
+/** With a `start`, only the poses that are left, on a route from where the robot stands. */
 export function planSweep(
   checker: SweepChecker,
   settings: SweepSettings,
+  start?: { from: Stand; isDone(pose: SweepPose): boolean },
   progress?: (fraction: number) => void,
 ): SweepPlan {
-  const [poses, refused]: [SweepPlan['poses'], SweepPlan['refused']] = [[], []];
-  gridPoses(settings).forEach((pose, index, all) => {
-    progress?.(index / all.length);
-    const reason = checker.problemAt(pose) ?? checker.problemBetween(poses.at(-1) ?? pose, pose);
-    if (reason) refused.push({ pose, reason });
-    else poses.push(pose);
+  const plan: SweepPlan = { poses: [], refused: [], durationS: 0 };
+  const wanted = gridPoses(settings).filter((pose) => !start?.isDone(pose));
+  const others = start?.from.others;
+  wanted.forEach((pose, index) => {
+    progress?.(index / wanted.length);
+    const [last, to] = [plan.poses.at(-1), { ...pose, others }];
+    const from = last ? { ...last, others } : (start?.from ?? to);
+    const reason = checker.problemAt(to) ?? checker.problemBetween(from, to, last ? undefined : LEAVING_CLEARANCE_M);
+    if (reason) return void plan.refused.push({ pose, reason });
+    plan.poses.push(pose);
+    plan.durationS += checker.secondsBetween(from, to);
   });
-  return { poses, refused, durationS: durationOf(poses) };
+  return plan;
 }

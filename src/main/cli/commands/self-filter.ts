@@ -6,10 +6,13 @@ import { selfFilterSettings } from '../../../shared/settings/self-filter';
 import { calibrate, calibrateOptions, type CalibrateFlags } from '../calibrate';
 import { defineCommand, type Output } from '../command';
 import { filterChoices, filterOptions, filterRequest, type FilterFlags } from '../filter-flags';
+import { durationOption, rosOptions } from '../ros';
 import { showProgress } from '../terminal';
 import { resultLines, table } from '../text';
+import { follow, type FollowFlags } from './body-live';
 
-interface Flags extends CalibrateFlags, FilterFlags {
+interface Flags extends CalibrateFlags, FilterFlags, FollowFlags {
+  live?: boolean;
   out?: string;
   calibrate?: boolean;
   saveConfig?: string;
@@ -37,9 +40,16 @@ async function calibratePadding(paths: string[], flags: Flags): Promise<Output> 
 
 async function selfFilter(paths: string[], flags: Flags): Promise<Output> {
   const { out, saveConfig } = flags;
+  if (flags.live) {
+    if (paths.length > 0) throw new InputError('--live takes no recording.');
+    const request = await filterRequest(flags);
+    return follow(flags, async (live) =>
+      (await import('../../workflows/self-filter/live')).republishFiltered(live, request),
+    );
+  }
   const calibrates = flags.calibrate ?? flags.preflight ?? flags.accept ?? flags.capture;
   if (!calibrates && out === undefined)
-    throw new InputError('self-filter needs --out with the MCAP file to write, or --calibrate.');
+    throw new InputError('self-filter needs --out with the MCAP file to write, --calibrate or --live.');
   if ((out !== undefined && paths.length !== 1) || (paths.length === 0 && !flags.capture))
     throw new InputError('self-filter needs one recording.');
   let output = calibrates ? await calibratePadding(paths, flags) : undefined;
@@ -84,6 +94,14 @@ export function defineSelfFilter(program: Command): void {
       new Option('--calibrate', "first find each link's least padding; the robot must stand in clear space"),
       new Option('--save-config <file>', 'write the settings as a robot_body_filter YAML'),
       ...calibrateOptions(),
+      new Option('--live', 'republish live scans under /self_filter and their own topic').conflicts([
+        'out',
+        'calibrate',
+        'saveConfig',
+        'preflight',
+      ]),
+      durationOption('with --live: how long'),
+      ...rosOptions(),
     ],
     settings: selfFilterSettings,
     examples: [

@@ -2,6 +2,7 @@ import type { REQUESTS } from '../../../shared/ipc/contract';
 import type { Handlers } from '../../../shared/ipc/request';
 import { appHandlers } from './app';
 import { armHandlers } from './arm';
+import { bodyHandlers } from './body';
 import { calibrationHandlers } from './calibration';
 import { cameraHandlers } from './camera';
 import type { Desktop } from './desktop';
@@ -23,6 +24,7 @@ export const createHandlers = (desktop: Desktop): Handlers<typeof REQUESTS> => (
   ...cameraHandlers(desktop),
   ...armHandlers(desktop),
   ...radarHandlers(desktop),
+  ...bodyHandlers(desktop),
   ...exportHandlers(desktop),
   ...upkeepHandlers(desktop),
 });

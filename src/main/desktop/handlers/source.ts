@@ -1,5 +1,6 @@
 import type { sourceRequests } from '../../../shared/ipc/source';
 import type { Handlers } from '../../../shared/ipc/request';
+import { projectFilter } from '../../workflows/self-filter/project';
 import { robotModelOf } from '../../workflows/workstation/robot-model';
 import { askForPaths, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
@@ -23,7 +24,7 @@ export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeo
     const paths = await askForPaths(
       window,
       folder
-        ? { title: 'Open a rosbag2 folder', properties: ['openDirectory'] }
+        ? { title: 'Open a rosbag2 folder, or the folder of a body-shape sweep', properties: ['openDirectory'] }
         : {
             title: 'Open a recording, or one cloud for each lidar',
             filters: DATA_FILES,
@@ -38,5 +39,10 @@ export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeo
     await workstation.importUrdf(path);
   },
   'source.robotModel': () => robotModelOf(workstation),
-  'source.snapshot': (query) => workstation.snapshot(query),
+  async 'source.snapshot'({ filter, ...query }) {
+    if (!filter) return workstation.snapshot(query);
+    const { pending } = workstation.project.state().calibrations['self-filter'];
+    const request = await projectFilter(workstation.project, {}, filter.pending ? pending : undefined);
+    return workstation.snapshot({ ...query, filterRequest: { ...request, assumed: filter.joints } });
+  },
 });

@@ -16,7 +16,7 @@ async function partsOf({ robot: { described } }: Rig): Promise<{ parts: Part[]; 
 /** A Stretch whose description or meshes are missing gets the room that a stowed one fills. */
 function bodyAround(rig: Rig, loaded: { parts: Part[]; problems: string[] }, frame: string): PlacedShape[] {
   const [stance, robot] = [rig.robot.stanceIn(frame), rig.robot.described?.model];
-  const described = stance && robot ? shapesOf({ ...stance, model: { ...loaded, id: '', robot } }) : [];
+  const described = stance && robot ? shapesOf({ ...stance, model: { parts: loaded.parts, robot } }) : [];
   const T_lidar_base =
     (described.length === 0 || loaded.problems.length > 0) && isStretchRig(rig) && rig.robot.pose(frame, BASE_LINK);
   return T_lidar_base

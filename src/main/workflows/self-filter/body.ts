@@ -4,17 +4,16 @@ import type { Finding, Metrics, Outcome } from '../../../shared/result';
 import type { Body } from '../../calibrations/self-filter/filter';
 import { linksHolding } from '../../calibrations/self-filter/housing';
 import { unmatchedSelectors, type Rules } from '../../calibrations/self-filter/rules';
-import { loadParts } from '../../formats/description/meshes';
 import type { Description } from '../../formats/description/read';
 import type { Topic } from '../../formats/recording';
 import { isFilterable, isLaserScan } from '../../formats/ros/filterable';
 import type { Joint } from '../../robot/model';
 import { JointHistory, Poser } from '../../robot/poser';
-import { parseUrdf } from '../../robot/urdf';
 import { readRobotState, type RobotState } from '../../sources/robot-state';
 import type { Source } from '../../sources/source';
-import { lidarTopics } from '../lidar-topics';
+import { isDerived, lidarTopics } from '../lidar-topics';
 import { recordedDescription } from '../robot';
+import { loadRobotModel, type keptRobotModel } from '../robot-model';
 import { windowOf } from '../span';
 import type { Reading } from '../workflow';
 
@@ -22,6 +21,8 @@ export interface BodyRequest {
   urdf?: Description;
   basis: { align?: Outcome };
   settings: { armScale: number };
+  /** Positions for the joints that nothing reports. */
+  assumed?: Body['assumed'];
 }
 
 export interface OpenBody extends Body {
@@ -39,14 +40,14 @@ export const missingMeshes = (problems: readonly string[]): Finding => ({
 /** The collision shapes of a robot, posed by its state. A link that has none lends its visual ones. */
 export async function bodyOf(
   state: Omit<RobotState, 'warnings'>,
-  { urdf, basis, settings }: BodyRequest,
+  { urdf, basis, settings, assumed }: BodyRequest,
   label: string,
+  load: typeof keptRobotModel = loadRobotModel,
 ): Promise<OpenBody> {
   const description = urdf ?? recordedDescription(state.urdf);
   if (!description)
     throw new InputError(`${label} has no /robot_description, so the robot's URDF or xacro must be given.`);
-  const robot = parseUrdf(description.text, description.fileName);
-  const { parts, problems } = await loadParts(robot, description, ['collision', 'visual']);
+  const { robot, parts, problems } = await load(description, 'testing');
   const history = new JointHistory(settings.armScale);
   for (const jointState of state.jointStates) history.add(jointState);
   const mounts = basis.align?.transforms.map(({ parent, child, matrix }) => ({
@@ -58,6 +59,7 @@ export async function bodyOf(
     poser: new Poser(robot, state.tree, history),
     parts,
     mounts,
+    assumed,
     findings: problems.length ? [missingMeshes(problems)] : [],
   };
 }
@@ -73,7 +75,11 @@ export function filterTopics({ topics, label }: Pick<Source, 'topics' | 'label'>
   const offer = usable.length
     ? `It has ${usable.map(({ name }) => name).join(', ')}.`
     : 'It has no PointCloud2 or LaserScan.';
-  const chosen = named?.length ? [] : clouds.length ? clouds : usable.filter(isLaserScan);
+  const chosen = named?.length
+    ? []
+    : clouds.length
+      ? clouds
+      : usable.filter((topic) => isLaserScan(topic) && !isDerived(topic.name));
   for (const name of new Set(named)) {
     const topic = topics.find((each) => each.name === name || each.name === `/${name}`);
     if (!topic) throw new InputError(`${label} has no topic ${name}. ${offer}`);
@@ -106,7 +112,8 @@ export function modelFindings(body: OpenBody, { setup, settings }: Rules, unknow
       // Wheels look the same at any angle.
       severity: joints.every(({ type }) => type === 'continuous') ? 'note' : 'warning',
       message: `Neither joint states nor TF give ${joints.map(({ name }) => name).join(', ')} at the time of a scan.`,
-      advice: 'They are taken to stand at zero. Record /joint_states, on the same clock as the sensor.',
+      advice:
+        'They stand at zero, or where the sliders hold them. Record /joint_states, on the same clock as the sensor.',
     });
   }
   if (unmatched.length > 0) {

@@ -9,11 +9,13 @@ import { poseScan, SelfFilter } from '../../calibrations/self-filter/filter';
 import type { Rules } from '../../calibrations/self-filter/rules';
 import { writeMcap } from '../../formats/mcap/writer';
 import { SIMULATED_KEY, type RawMessage, type Topic } from '../../formats/recording';
+import { BOX_TOPIC, boxMessage, boxTopic } from '../../formats/ros/body-box';
 import { createFilterableReader } from '../../formats/ros/filterable';
 import type { TaskContext } from '../../jobs/job';
 import { withWorkspace, type Workspace } from '../../numerics/workspace';
 import { touching } from '../../project/files';
 import type { Joint } from '../../robot/model';
+import { headerOf } from '../../sources/simulator/streams';
 import { robotTopics } from '../robot';
 import { withReadings } from '../sources';
 import { windowOf } from '../span';
@@ -38,7 +40,9 @@ export class MessageFilter {
   scans = 0;
   busyMs = 0;
   box?: BodyBox;
-  readonly #unknown = new Set<Joint>();
+  /** Of the last scan. */
+  stampNs = 0n;
+  readonly unknown = new Set<Joint>();
   readonly #filter: SelfFilter;
 
   constructor(
@@ -52,10 +56,11 @@ export class MessageFilter {
   apply(topic: Topic, { data, logTimeNs }: RawMessage): Uint8Array {
     const startMs = performance.now();
     const scan = createFilterableReader(topic)(data);
-    const posed = poseScan(this.body, { ...scan, stampNs: scan.stampNs || logTimeNs }, this.rules);
+    this.stampNs = scan.stampNs || logTimeNs;
+    const posed = poseScan(this.body, { ...scan, stampNs: this.stampNs }, this.rules);
     const { labels, box } = this.#filter.label(posed);
     for (let i = 0; i < labels.length; i++) this.counts[labels[i]]++;
-    for (const joint of posed.knots.flatMap(({ unknown }) => unknown)) this.#unknown.add(joint);
+    for (const joint of posed.knots.flatMap(({ unknown }) => unknown)) this.unknown.add(joint);
     const filtered = scan.without(labels, this.rules.settings.keepOrganised);
     this.frames.set(topic.name, scan.frame);
     this.box = box;
@@ -65,9 +70,13 @@ export class MessageFilter {
   }
 
   findings(): Finding[] {
-    return modelFindings(this.body, this.rules, this.#unknown);
+    return modelFindings(this.body, this.rules, this.unknown);
   }
 }
+
+/** The box is CDR, which does not belong among ROS 1 messages. */
+const takesBoxTopic = ({ topics }: Reading['source']): boolean =>
+  topics.every(({ name, encoding }) => name !== BOX_TOPIC && encoding !== 'ros1');
 
 async function* filtered(
   reading: Reading,
@@ -77,6 +86,7 @@ async function* filtered(
 ): AsyncGenerator<RawMessage> {
   const { source } = reading;
   const { startNs, endNs } = windowOf(reading);
+  const hasBoxTopic = takesBoxTopic(source);
   const latched = robotTopics(source.topics).latched.map(({ name }) => name);
   if (startNs > source.startNs) {
     for await (const message of source.messages({ topics: latched, endNs: startNs - 1n }))
@@ -91,6 +101,12 @@ async function* filtered(
         'Filtering',
       );
     yield topic ? { ...message, data: filter.apply(topic, message) } : message;
+    if (topic && filter.box && hasBoxTopic)
+      yield {
+        topic: BOX_TOPIC,
+        logTimeNs: message.logTimeNs,
+        data: boxMessage(filter.box, headerOf(filter.stampNs, filter.box.frame)),
+      };
   }
   if (filter.scans === 0)
     throw new InputError(`${source.label} has no message on ${topics.map(({ name }) => name).join(', ')}.`);
@@ -133,7 +149,12 @@ export async function writeFiltered(
       const metadata: Record<string, string> = source.simulated ? { [SIMULATED_KEY]: 'true' } : {};
       if (!filter.findings().some(({ severity }) => severity === 'error')) {
         await writeWhole(path, (partial) =>
-          writeMcap(partial, source.topics, filtered(reading, topics, filter, context), metadata),
+          writeMcap(
+            partial,
+            [...source.topics, ...(request.settings.method === 'box' && takesBoxTopic(source) ? [boxTopic()] : [])],
+            filtered(reading, topics, filter, context),
+            metadata,
+          ),
         );
       }
       const [kept, clipped, inside, shadow] = filter.counts;

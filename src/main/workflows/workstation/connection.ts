@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../../shared/errors';
-import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
+import type { Snapshot, SourceView } from '../../../shared/ipc/source';
 import type { LiveView, RosTarget } from '../../../shared/live';
 import type { ProjectState } from '../../../shared/project';
 import type { Finding } from '../../../shared/result';
@@ -14,6 +14,7 @@ import { Broadcast } from '../live/broadcast';
 import { Live } from '../live/live';
 import { withLiveTake, type LiveTake } from '../live/take';
 import { topicViews } from '../live/topic-views';
+import type { PreviewQuery } from './preview';
 import { PreviewThread, type PreviewInput } from './preview-thread';
 
 export interface ConnectionHost {
@@ -97,7 +98,7 @@ export class Connection {
   }
 
   /** The newest scans. However slowly the window asks, no recording waits for it. */
-  snapshot(query: SnapshotQuery): Promise<Snapshot | undefined> {
+  snapshot(query: PreviewQuery): Promise<Snapshot | undefined> {
     return this.#thread.snapshot(query);
   }
 

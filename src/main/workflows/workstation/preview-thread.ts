@@ -1,20 +1,20 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
 import { InputError, messageOf } from '../../../shared/errors';
-import type { Snapshot, SnapshotQuery } from '../../../shared/ipc/source';
+import type { Snapshot } from '../../../shared/ipc/source';
 import type { SourceSpec } from '../../../shared/source';
 import { CancelledError } from '../../jobs/job';
 import type { Moment } from '../../sources/ros/live/moment';
 import type { Request } from '../workflow';
 import { newestWins } from './newest-wins';
-import type { Description } from './preview';
+import type { Description, PreviewQuery } from './preview';
 
 export interface PreviewInput {
   /** Absent for live data, whose newest messages come with each question. */
   spec?: SourceSpec;
   urdf: Request['urdf'];
 }
-export type PreviewQuestion = 'describe' | 'close' | SnapshotQuery;
+export type PreviewQuestion = 'describe' | 'close' | PreviewQuery;
 export type PreviewAnswer = { value: unknown } | { problem: string };
 
 /** The build puts every chunk beside the worker's entry. */
@@ -29,7 +29,7 @@ export class PreviewThread {
   #lastId = 0;
   #ended?: Error;
 
-  readonly snapshot = newestWins((query: SnapshotQuery) => this.#ask<Snapshot>(query));
+  readonly snapshot = newestWins((query: PreviewQuery) => this.#ask<Snapshot>(query));
 
   constructor(
     input: PreviewInput,

@@ -11,16 +11,20 @@ import type { Source } from '../../sources/source';
 import { isCloudTopic, lidarTopics } from '../lidar-topics';
 import { openRig } from '../lidars/rig';
 import { readRobot, robotTopics, type Robot } from '../robot';
-import { loadRobotModel } from '../robot-model';
+import { keptRobotModel } from '../robot-model';
+import type { FilterRequest } from '../self-filter/write';
 import { nanosecondsOf, secondsOf } from '../span';
 import type { Request } from '../workflow';
 import { listFrames } from './frame-list';
 import { thinCloud } from './thin';
 
 /** Reading the joints costs more than a scan does, so playback moves the robot only this often. */
-const ROBOT_STEP_NS = 500_000_000n;
+const ROBOT_STEP_NS = 100_000_000n;
 
 export type Description = Omit<SourceView, 'serial'>;
+
+/** With a filter, the points come in its picture and not in the clouds. */
+export type PreviewQuery = SnapshotQuery & { filterRequest?: FilterRequest };
 
 interface ThinScan {
   topic: string;
@@ -49,7 +53,6 @@ export class Preview {
   readonly #urdf: Request['urdf'];
   #lidarTopics?: Promise<string[]>;
   #robot?: { step: bigint; robot: Robot };
-  #model?: { text: string; model: Promise<RobotModel> };
 
   constructor(source: Source, urdf: Request['urdf']) {
     this.#source = source;
@@ -90,9 +93,9 @@ export class Preview {
     };
   }
 
-  async snapshot(query: SnapshotQuery): Promise<Snapshot> {
+  async snapshot(query: PreviewQuery): Promise<Snapshot> {
     const lidars = await this.#lidars();
-    const scans = await this.#scansAt(query);
+    const scans = await this.#scansAt(query.filterRequest ? { ...query, pointBudget: 1 } : query);
     const lead = scans.find(({ topic }) => topic === lidars[0]) ?? scans.at(0);
     const robot = await this.#robotAt(lead ?? { logTimeNs: this.#source.startNs + nanosecondsOf(query.timeS) });
     const frame =
@@ -112,8 +115,11 @@ export class Preview {
     }));
     const [model, stance] = [await this.#modelOf(robot), robot.stanceIn(frame || (robot.described?.model.root ?? ''))];
     const posed = model &&
-      stance && { ...stance, model: model.id === query.knownModel ? { ...model, parts: [] } : model };
-    return { frame, clouds, lidarTopics: lidars, posed };
+      stance && { ...stance, model: model.id === query.knownModel ? { ...model, urdf: '', parts: [] } : model };
+    const filtered =
+      query.filterRequest &&
+      (await (await import('../self-filter/picture')).filterPicture(this.#source, query.filterRequest, query));
+    return { frame, clouds, lidarTopics: lidars, joints: robot.joints, posed, filtered };
   }
 
   close(): Promise<void> {
@@ -121,10 +127,7 @@ export class Preview {
   }
 
   async #modelOf({ described }: Robot): Promise<RobotModel | undefined> {
-    if (!described) return undefined;
-    if (this.#model?.text !== described.description.text)
-      this.#model = { text: described.description.text, model: loadRobotModel(described.description) };
-    return this.#model.model;
+    return described && keptRobotModel(described.description, 'drawing');
   }
 
   #lidars(): Promise<string[]> {

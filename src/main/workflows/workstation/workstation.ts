@@ -3,7 +3,7 @@ import { InputError, messageOf } from '../../../shared/errors';
 import type { CalibrationName } from '../../../shared/calibrations';
 import type { WorkstationState } from '../../../shared/ipc/app';
 import type { Demo } from '../../../shared/ipc/project';
-import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
+import type { Snapshot, SourceView } from '../../../shared/ipc/source';
 import type { JobStatus } from '../../../shared/job';
 import { LIVE_CAPTURE_S, type LiveView, type RosTarget } from '../../../shared/live';
 import type { SourceSpec, Span, Take } from '../../../shared/source';
@@ -18,6 +18,7 @@ import { specFor } from '../sources';
 import { descriptionOf, importUrdf } from '../steps';
 import { Connection } from './connection';
 import { PROJECT_SUFFIX, projectAt, stemOf, unusedFolder } from './places';
+import type { PreviewQuery } from './preview';
 import { PreviewThread } from './preview-thread';
 
 export interface WorkstationHost {
@@ -189,7 +190,7 @@ export class Workstation {
     await this.#change(() => this.#leave());
   }
 
-  async snapshot(query: SnapshotQuery): Promise<Snapshot | undefined> {
+  async snapshot(query: PreviewQuery): Promise<Snapshot | undefined> {
     return (this.#connection ?? this.#source?.thread)?.snapshot(query);
   }
 

@@ -24,6 +24,8 @@ const props = defineProps<{
   preview: SceneContent;
   /** Changes what Review draws. */
   revise?: (content: SceneContent) => SceneContent;
+  /** What Review draws, in place of the result's clouds before and after. */
+  reviewed?: SceneContent;
   gizmo?: GizmoTarget;
   /** Why the result cannot be accepted just now. */
   withheld?: string;
@@ -37,17 +39,19 @@ const workstation = useWorkstation();
 const run = useRun(props.guide.name);
 const blend = ref([1]);
 
-const review = computed(() => (run.step === 'Review' && run.review?.clouds.length ? run.review : undefined));
+const review = computed(() =>
+  run.step === 'Review' && !props.reviewed && run.review?.clouds.length ? run.review : undefined,
+);
 const plots = computed(() => (run.step === 'Review' && run.review?.plots) || []);
 const content = computed(() => {
   // Without its review, a result's clouds could only be drawn at the guess, which would mislead.
-  if (!review.value) return run.step === 'Review' ? NO_CONTENT : props.preview;
+  if (!review.value) return run.step === 'Review' ? (props.reviewed ?? NO_CONTENT) : props.preview;
   const drawn = reviewContent(review.value, blend.value[0], run.snapshot);
   return props.revise?.(drawn) ?? drawn;
 });
 const subject = computed(
   () =>
-    `${content.value.frame} ${run.readsSource ? workstation.source?.serial : review.value ? run.result?.id : run.captureIds[0]}`,
+    `${content.value.frame} ${run.readsSource ? workstation.source?.serial : run.step === 'Review' ? run.result?.id : run.captureIds[0]}`,
 );
 const placeholder = computed(() => {
   if (run.step === 'Solve' && !run.captureIds.length) return 'Tick a capture to see it';
@@ -58,7 +62,7 @@ watch(review, () => (blend.value = [1]));
 </script>
 
 <template>
-  <StepBar :name="guide.name" />
+  <StepBar :name="guide.name"><slot name="head" /></StepBar>
   <slot v-if="run.readsSource && (!workstation.source || unsuited)" name="empty"><NoSource /></slot>
   <div v-else class="split">
     <div class="stack">
@@ -68,7 +72,7 @@ watch(review, () => (blend.value = [1]));
           :subject
           :gizmo
           :placeholder
-          :colour-modes="review ? guide.reviewColours : PREVIEW_COLOURS"
+          :colour-modes="review || (reviewed && run.step === 'Review') ? guide.reviewColours : PREVIEW_COLOURS"
           @drag="$emit('drag', $event)"
         >
           <template v-if="review && run.result?.verdict !== 'failed'" #default>
@@ -83,8 +87,8 @@ watch(review, () => (blend.value = [1]));
             />
             <button class="small" :class="{ muted: blend[0] < 1 }" @click="blend = [1]">After</button>
           </template>
-        </SceneView></slot
-      >
+          <template v-else-if="$slots.scene" #default><slot name="scene" /></template> </SceneView
+      ></slot>
       <SourceTimeline v-if="run.readsSource && workstation.source" :duration-s="workstation.source.durationS" />
       <div v-if="plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
         <PlotChart

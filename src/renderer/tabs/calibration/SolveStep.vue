@@ -5,13 +5,13 @@ import { CALIBRATIONS } from '../../../shared/calibrations';
 import type { Capture } from '../../../shared/project';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
-import SettingsForm from '../../components/SettingsForm.vue';
 import SidePanel from '../../components/SidePanel.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { counted, dateAndTime } from '../../text/units';
 import type { Guide } from '../tab';
 import { useRun } from './run';
+import SettingsGroup from './SettingsGroup.vue';
 
 const props = defineProps<{ guide: Guide }>();
 const workstation = useWorkstation();
@@ -56,11 +56,7 @@ function addCapture(): void {
       <p class="muted small">{{ guide.moreCaptures }}</p>
     </section>
     <slot />
-    <SettingsForm
-      :declared="CALIBRATIONS[guide.name].settings"
-      :model-value="run.state.settings"
-      @update:model-value="run.setSettings"
-    />
+    <SettingsGroup :name="guide.name" :declared="guide.settings ?? CALIBRATIONS[guide.name].settings" />
     <template #actions>
       <AppButton :icon="Plus" @click="addCapture">Add a capture</AppButton>
       <AppButton kind="primary" class="grow" :icon="Crosshair" :blocked @click="run.solve(run.captureIds)"

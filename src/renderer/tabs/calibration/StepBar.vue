@@ -24,7 +24,7 @@ const done = computed<Partial<Record<Step, boolean>>>(() => ({
 <template>
   <div class="row page-head">
     <h1>{{ CALIBRATIONS[name].title }}</h1>
-    <ol class="row" aria-label="Steps">
+    <ol class="row grow" aria-label="Steps">
       <li v-for="(step, index) in STEPS" :key="step" class="row">
         <AppButton
           kind="quiet"
@@ -41,6 +41,7 @@ const done = computed<Partial<Record<Step, boolean>>>(() => ({
         </AppButton>
       </li>
     </ol>
+    <slot />
   </div>
 </template>
 

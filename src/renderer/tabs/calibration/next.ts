@@ -33,15 +33,21 @@ const hasArm = ({ topics }: Pick<SourceView, 'topics'> = { topics: [] }): boolea
   (!topics.some(({ isCloud }) => isCloud) &&
     ['Image', 'JointState'].every((end) => topics.some(({ type }) => type.endsWith(end))));
 
+const isSweep = (source?: SourceView): boolean =>
+  source !== undefined &&
+  (/sweep/i.test(source.label) || source.topics.some(({ name }) => name.endsWith('/sweep_poses')));
+
+const hasOneLidar = (source?: SourceView): boolean => source?.lidarTopics.length === 1 && source.hasDescription;
+
 const isForLidars = (source?: SourceView): boolean =>
-  ![hasRadar, hasSamples, hasOnlyImages, hasOnlyPoses, hasArm].some((has) => has(source));
+  ![hasRadar, isSweep, hasSamples, hasOnlyImages, hasOnlyPoses, hasArm].some((has) => has(source));
 
 /** Whether to propose a calibration that was never run. Not every robot needs every one. */
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
-  align: isForLidars,
+  align: (source) => isForLidars(source) && !hasOneLidar(source),
   floor: isForLidars,
-  'self-filter': () => false,
-  'body-shape': () => false,
+  'self-filter': (source) => isForLidars(source) && hasOneLidar(source),
+  'body-shape': isSweep,
   radar: hasRadar,
   camera: hasOnlyImages,
   'hand-eye': hasOnlyPoses,
