@@ -3,7 +3,7 @@ import { jointsFromAxes, STRETCH4_JOINTS } from '../../shared/body-shape/sweep';
 import { InputError } from '../../shared/errors';
 import { BASE_FOOTPRINT } from '../../shared/frames';
 import { parseSweepMetadata } from '../formats/body-shape/metadata';
-import { readNpzPoints } from '../formats/body-shape/npz';
+import { NpzReader } from '../formats/body-shape/npz';
 import type { MessageQuery, RawMessage } from '../formats/recording';
 import { encodeMessage, standardTopic } from '../formats/ros/codec';
 import { readTextFile } from '../formats/text';
@@ -39,6 +39,7 @@ export async function openSweepFolder(folder: string, names: readonly string[]):
   async function* messages({ topics, startNs = 0n, endNs, threads = 1 }: MessageQuery): AsyncGenerator<RawMessage> {
     const wanted = samples.filter(({ logTimeNs }) => logTimeNs >= startNs && logTimeNs <= (endNs ?? logTimeNs));
     const ahead = Math.min(MAX_AHEAD, threads - 1);
+    const readers = Array.from({ length: ahead + 1 }, () => new NpzReader(ahead > 0));
     const reading: Promise<Float32Array>[] = [];
     for (const [index, { mark, logTimeNs }] of wanted.entries()) {
       if (topics.includes(MARK_TOPIC)) yield markMessage(mark, logTimeNs);
@@ -48,7 +49,9 @@ export async function openSweepFolder(folder: string, names: readonly string[]):
       if (!topics.includes(CLOUD_TOPIC)) continue;
       for (const { path } of wanted.slice(index + reading.length, index + ahead + 1)) {
         // A failure is reported when its turn comes.
-        void reading[reading.push(readNpzPoints(path, ahead > 0)) - 1].catch(() => undefined);
+        void reading[reading.push(readers[(index + reading.length) % readers.length].points(path)) - 1].catch(
+          () => undefined,
+        );
       }
       const xyz = (await reading.shift()) ?? new Float32Array();
       yield { topic: CLOUD_TOPIC, logTimeNs, data: xyzCloudMessage(xyz, logTimeNs, BASE_FOOTPRINT) };

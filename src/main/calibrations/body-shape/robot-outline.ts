@@ -1,9 +1,9 @@
 import type { Point2 } from '../../../shared/body-shape/outline';
 import { jointsFromAxes, jointsOfAxis, type Stand, type SweepAxis } from '../../../shared/body-shape/sweep';
 import { BASE_FOOTPRINT } from '../../../shared/frames';
-import { compose, fromTranslation, IDENTITY, transformPoint, withTranslation, type Pose } from '../../../shared/pose';
-import type { PlacedShape, Shape } from '../../../shared/solid';
-import { vectorAt, ZERO, type Vec3 } from '../../../shared/vector';
+import { compose, IDENTITY, type Pose } from '../../../shared/pose';
+import type { PlacedShape, Primitive, Shape } from '../../../shared/solid';
+import { vectorAt, type Vec3 } from '../../../shared/vector';
 import { sum } from '../../numerics/statistics';
 import { verticesOf } from '../../robot/extent';
 import type { Joint, Robot } from '../../robot/model';
@@ -19,11 +19,7 @@ const ring = (radius: number, z: number): Vec3[] =>
     return [reach * Math.cos(angle), reach * Math.sin(angle), z];
   });
 
-function cornersOf(shape: Shape): Vec3[] {
-  if (shape.kind === 'mesh') {
-    const xyz = verticesOf(shape);
-    return Array.from({ length: xyz.length / 3 }, (_, index) => vectorAt(xyz, 3 * index));
-  }
+function cornersOf(shape: Primitive): Vec3[] {
   if (shape.kind === 'sphere') return ring(shape.radius, 0);
   if (shape.kind === 'cylinder') return [-0.5, 0.5].flatMap((end) => ring(shape.radius, end * shape.length));
   return Array.from({ length: 8 }, (_, corner) =>
@@ -32,6 +28,16 @@ function cornersOf(shape: Shape): Vec3[] {
       0,
     ),
   );
+}
+
+function turnedHull(shape: Shape, T: Pose): Point2[] {
+  const xyz = shape.kind === 'mesh' ? verticesOf(shape) : cornersOf(shape).flat();
+  const turned = new Float64Array(xyz.length);
+  for (let i = 0; i < xyz.length; i += 3) {
+    turned[i] = T[0] * xyz[i] + T[1] * xyz[i + 1] + T[2] * xyz[i + 2];
+    turned[i + 1] = T[4] * xyz[i] + T[5] * xyz[i + 1] + T[6] * xyz[i + 2];
+  }
+  return hullFromAbove(turned);
 }
 
 /** A robot's description at the poses of a sweep, in base_footprint. */
@@ -79,16 +85,11 @@ export class SweepRobot {
   hullAt(pose: Stand): Point2[] {
     const xyz: number[] = [];
     this.placed(pose).forEach(({ shape, pose: T }, index) => {
-      const turn = shape.kind === 'sphere' ? fromTranslation(ZERO) : withTranslation(T, ZERO);
-      const key = turn
-        .slice(0, 7)
-        .map((value) => Math.round(value * 1e4))
-        .join();
-      const hull =
-        this.#hulls[index].get(key) ??
-        hullFromAbove(cornersOf(shape).flatMap((corner) => transformPoint(turn, corner)));
+      const turn = shape.kind === 'sphere' ? IDENTITY : T;
+      const key = [0, 1, 2, 4, 5, 6].map((at) => Math.round(turn[at] * 1e4)).join();
+      const hull = this.#hulls[index].get(key) ?? turnedHull(shape, turn);
       this.#hulls[index].set(key, hull);
-      for (const [x, y] of hull) xyz.push(x + T[3], y + T[7], 0);
+      for (const point of hull) xyz.push(point[0] + T[3], point[1] + T[7], 0);
     });
     return xyz.length ? hullFromAbove(xyz) : convexHull([]);
   }

@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import { inflateRaw, inflateRawSync } from 'node:zlib';
 import { isScalarType, SCALARS } from '../clouds/scalars';
-import { fileError, readWholeFile, startsWith } from '../files';
+import { startsWith, withFile, type Allocate } from '../files';
 
 const LIMIT_MB = 500;
 const IN_ZIP64 = 0xffffffff;
@@ -53,15 +53,24 @@ function membersOf(zip: Buffer): Member[] {
 }
 
 async function unpack({ method, sizeBytes, packed }: Member, inBackground: boolean): Promise<Buffer> {
-  if (method === STORED) return packed;
+  if (method === STORED) return Buffer.from(packed);
   if (method !== DEFLATED) throw new Error('is compressed in a way that NumPy does not use');
   if (sizeBytes > LIMIT_MB * 1e6) throw new Error(`unpacks to more than the limit of ${LIMIT_MB} MB`);
   const options = { chunkSize: sizeBytes + 64, maxOutputLength: sizeBytes + 64 };
   return inBackground ? promisify(inflateRaw)(packed, options) : inflateRawSync(packed, options);
 }
 
+/** The usual case, several times faster than reading number by number. */
+function interleave(values: Float64Array, rowStep: number, columnStep: number, xyz: Float32Array): void {
+  for (let i = 0, at = 0; i < xyz.length; i += 3, at += rowStep) {
+    xyz[i] = values[at];
+    xyz[i + 1] = values[at + columnStep];
+    xyz[i + 2] = values[at + 2 * columnStep];
+  }
+}
+
 /** The header is a Python literal. It is matched, never evaluated, and pickled objects are refused. */
-function xyzOfNpy(npy: Buffer): Float32Array {
+function xyzOfNpy(npy: Buffer, allocate: Allocate): Float32Array {
   if (!startsWith(npy, '\x93NUMPY')) throw new Error('holds no NumPy array');
   const dataAt = npy[6] === 1 ? 10 + npy.readUInt16LE(8) : 12 + npy.readUInt32LE(8);
   const header = npy.toString('latin1', 10, Math.min(dataAt, 10_000));
@@ -76,11 +85,16 @@ function xyzOfNpy(npy: Buffer): Float32Array {
   const [rowStep, columnStep] = (/'fortran_order':\s*True/.test(header) ? [1, count] : [columns, 1]).map(
     (step) => step * sizeBytes,
   );
+  const room = allocate(12 * count);
   const [view, xyz, littleEndian] = [
     new DataView(npy.buffer, npy.byteOffset + dataAt),
-    new Float32Array(3 * count),
+    new Float32Array(room.buffer, room.byteOffset, 3 * count),
     order !== '>',
   ];
+  if (type === 'float64' && littleEndian && view.byteOffset % 8 === 0) {
+    interleave(new Float64Array(npy.buffer, view.byteOffset, count * columns), rowStep / 8, columnStep / 8, xyz);
+    return xyz;
+  }
   for (let axis = 0; axis < 3; axis++) {
     for (let i = axis, at = axis * columnStep; i < xyz.length; i += 3, at += rowStep)
       xyz[i] = read(view, at, littleEndian);
@@ -88,16 +102,32 @@ function xyzOfNpy(npy: Buffer): Float32Array {
   return xyz;
 }
 
-/** x, y, z of the array `points` of a NumPy archive, or of its only array. */
-export async function readNpzPoints(path: string, inBackground = false): Promise<Float32Array> {
-  const zip = await readWholeFile(path, LIMIT_MB);
-  try {
-    const members = membersOf(zip);
-    const member = members.length === 1 ? members[0] : members.find(({ name }) => name.toLowerCase() === 'points.npy');
-    if (!member) throw new Error('holds no array named points');
-    return xyzOfNpy(await unpack(member, inBackground));
-  } catch (error) {
-    const damaged = error instanceof RangeError || (error instanceof Error && 'errno' in error);
-    throw fileError(path, damaged ? new Error('is damaged') : error);
+/** Reads NumPy archives one after another into the same memory, since fresh megabytes keep the collector busy. */
+export class NpzReader {
+  #memory = Buffer.alloc(0);
+
+  constructor(private readonly inBackground = false) {}
+
+  /** x, y, z of the array `points`, or of the only array. They last until the next call. */
+  points(path: string): Promise<Float32Array> {
+    return withFile(path, async (file) => {
+      if (file.size > LIMIT_MB * 1e6) throw new Error(`is larger than the limit of ${LIMIT_MB} MB`);
+      try {
+        const members = membersOf(await file.read(0, file.size, this.#allocate));
+        const member =
+          members.length === 1 ? members[0] : members.find(({ name }) => name.toLowerCase() === 'points.npy');
+        if (!member) throw new Error('holds no array named points');
+        return xyzOfNpy(await unpack(member, this.inBackground), this.#allocate);
+      } catch (error) {
+        throw error instanceof RangeError || (error instanceof Error && 'errno' in error)
+          ? new Error('is damaged')
+          : error;
+      }
+    });
   }
+
+  readonly #allocate: Allocate = (sizeBytes) => {
+    if (sizeBytes > this.#memory.length) this.#memory = Buffer.allocUnsafeSlow(Math.ceil(1.1 * sizeBytes));
+    return this.#memory.subarray(0, sizeBytes);
+  };
 }

@@ -41,17 +41,3 @@ export async function sweepRobotOf(robot: Robot, basis: Basis): Promise<{ body?:
     problems,
   };
 }
-
-/** A scan's real returns, moved in place. Missing ones become NaN. */
-export function placeReturns(xyz: Float32Array, T: Pose): Float32Array {
-  const [a, b, c, d, e, f, g, h, j, k, l, m] = T;
-  for (let i = 0; i < xyz.length; i += 3) {
-    const y = xyz[i + 1];
-    const z = xyz[i + 2];
-    const x = xyz[i] || y || z ? xyz[i] : NaN;
-    xyz[i] = a * x + b * y + c * z + d;
-    xyz[i + 1] = e * x + f * y + g * z + h;
-    xyz[i + 2] = j * x + k * y + l * z + m;
-  }
-  return xyz;
-}

@@ -1,11 +1,12 @@
 import type { SweepMark } from '../../../shared/body-shape/sweep';
-import { xyzOf } from '../../../shared/cloud';
 import { InputError } from '../../../shared/errors';
-import { compose, fromTranslation, type Pose } from '../../../shared/pose';
+import type { Pose } from '../../../shared/pose';
 import type { FitSettings } from '../../../shared/settings/body-shape';
+import type { Vec3 } from '../../../shared/vector';
 import type { RawMessage, Topic } from '../../formats/recording';
 import { isLaserScan, type FilterableScan } from '../../formats/ros/filterable';
 import type { TaskContext } from '../../jobs/job';
+import { placeReturns, type Placed } from '../../numerics/place-returns';
 import { readRobotState } from '../../sources/robot-state';
 import { MARK_TOPIC, readMark } from '../../sources/sweep-marks';
 import { readRobot, type Robot } from '../robot';
@@ -13,16 +14,14 @@ import { filterTopics } from '../self-filter/body';
 import { scanOf } from '../self-filter/scans';
 import { windowOf } from '../span';
 import type { Reading, Request } from '../workflow';
-import { footprintPose, placeReturns } from './footprint';
+import { footprintPose } from './footprint';
 import { Stops } from './stops';
 
-/** Scans of one pose share one `mark`. */
-export interface SweepScan {
+/** Scans of one pose share one `mark`. The returns are in base_footprint. */
+export interface SweepScan extends Placed {
   mark: SweepMark;
   message: RawMessage;
   scan: FilterableScan;
-  /** In base_footprint. */
-  xyz: Float32Array;
 }
 
 export interface Sweep extends Reading {
@@ -49,9 +48,8 @@ export async function openSweep(reading: Reading, { setup, settings, urdf }: Req
 /** One scan of each lidar at each pose. */
 export async function* sweepScans(
   sweep: Sweep,
-  basis: Request['basis'],
+  { basis, settings }: Request<'body-shape'>,
   context: TaskContext,
-  share = 1,
 ): AsyncGenerator<SweepScan> {
   const { source, topics, robot, stops } = sweep;
   const { startNs, endNs } = windowOf(sweep);
@@ -70,7 +68,7 @@ export async function* sweepScans(
   })) {
     context.signal?.throwIfAborted();
     context.progress(
-      (share * Number(message.logTimeNs - startNs)) / Number((endNs ?? source.endNs) - startNs + 1n),
+      Number(message.logTimeNs - startNs) / Number((endNs ?? source.endNs) - startNs + 1n),
       'Reading the sweep',
     );
     if (message.topic === MARK_TOPIC) {
@@ -89,7 +87,7 @@ export async function* sweepScans(
       mark,
       message,
       scan,
-      xyz: placeReturns(xyzOf(scan.points), compose(T_footprint_frame, fromTranslation(scan.points.origin))),
+      ...nearCrop(scan, T_footprint_frame, settings),
     };
   }
 }
@@ -97,18 +95,11 @@ export async function* sweepScans(
 /** So that the crop can still be widened, and the floor calibrated again. */
 const [SPARE_AROUND_M, SPARE_BELOW_M] = [0.5, 0.03];
 
-/** The raw message with only the returns in and near the crop: whole scans of a sweep would take gigabytes. */
-export function cropped({ message, scan, xyz }: Omit<SweepScan, 'mark'>, crop: FitSettings): RawMessage {
-  const labels = new Uint8Array(xyz.length / 3);
-  for (let i = 0; i < xyz.length; i += 3) {
-    const beyondM = Math.max(
-      crop.cropMinXM - xyz[i],
-      xyz[i] - crop.cropMaxXM,
-      crop.cropMinYM - xyz[i + 1],
-      xyz[i + 1] - crop.cropMaxYM,
-      xyz[i + 2] - crop.cropMaxZM,
-    );
-    labels[i / 3] = Number(!(beyondM < SPARE_AROUND_M && xyz[i + 2] > crop.cropMinZM - SPARE_BELOW_M));
-  }
-  return { ...message, data: scan.without(labels, false) };
+/** A scan's returns in and near the crop. A capture keeps only these: whole scans of a sweep would take gigabytes. */
+export function nearCrop({ points }: FilterableScan, T_footprint_frame: Pose, crop: FitSettings): Placed {
+  const min: Vec3 = [crop.cropMinXM - SPARE_AROUND_M, crop.cropMinYM - SPARE_AROUND_M, crop.cropMinZM - SPARE_BELOW_M];
+  return placeReturns(points, T_footprint_frame, {
+    min,
+    max: [crop.cropMaxXM + SPARE_AROUND_M, crop.cropMaxYM + SPARE_AROUND_M, crop.cropMaxZM + SPARE_AROUND_M],
+  });
 }

@@ -1,7 +1,6 @@
 import { mkdir, readdir, rename, rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { SweepPlan } from '../../../shared/body-shape/sweep';
-import { xyzOf } from '../../../shared/cloud';
 import { InputError } from '../../../shared/errors';
 import type { Capture } from '../../../shared/project';
 import { gridPoses } from '../../calibrations/body-shape/plan';
@@ -24,9 +23,9 @@ import { scanOf } from '../self-filter/scans';
 import { secondsOf } from '../span';
 import { requestOf, type StepOptions } from '../steps';
 import type { Request } from '../workflow';
-import { footprintPose, placeReturns } from './footprint';
+import { footprintPose } from './footprint';
 import { poseName } from './plan';
-import { cropped } from './scans';
+import { nearCrop } from './scans';
 import { standOf } from './stops';
 
 /** Holds one MCAP file for each pose of an unfinished sweep. */
@@ -76,10 +75,8 @@ async function savePose(
   const sensors = moment.topics.filter(({ name }) => scans.some(({ topic }) => topic === name));
   const kept = scans.map((message) => {
     const scan = scanOf(sensors, message);
-    return cropped(
-      { message, scan, xyz: placeReturns(xyzOf(scan.points), footprintPose(robot, request.basis, scan.frame)) },
-      request.settings,
-    );
+    const { leftOut } = nearCrop(scan, footprintPose(robot, request.basis, scan.frame), request.settings);
+    return { ...message, data: scan.without(leftOut, false) };
   });
   const own = Object.values(robotTopics(moment.topics)).flat();
   const state = moment.messages.filter(({ topic }) => own.some(({ name }) => name === topic));

@@ -10,7 +10,7 @@ import { withRobotMessages } from '../self-filter/scans';
 import type { Workflow } from '../workflow';
 import { readingFindings } from './findings';
 import { sweepRobotOf } from './footprint';
-import { cropped, openSweep, sweepScans, type SweepScan } from './scans';
+import { openSweep, sweepScans, type SweepScan } from './scans';
 
 const READING_SHARE = 0.85;
 
@@ -45,8 +45,7 @@ export const workflow: Workflow<'body-shape'> = {
     const sweep = await openSweep(reading, request);
     const { body, problems } = await sweepRobotOf(sweep.robot, request.basis);
     const tally = new Tally();
-    for await (const scan of sweepScans(sweep, request.basis, context))
-      if (tally.add(scan) && tally.marks.length > 1) break;
+    for await (const scan of sweepScans(sweep, request, context)) if (tally.add(scan) && tally.marks.length > 1) break;
     const passed = [
       ...(tally.marks.length ? ['The scans can be placed above the floor.'] : []),
       ...(body ? [`The URDF has ${body.parts.length} shapes to check the scans against.`] : []),
@@ -62,10 +61,10 @@ export const workflow: Workflow<'body-shape'> = {
     const sweep = await openSweep(reading, request);
     async function* messages(): AsyncGenerator<RawMessage> {
       const tally = new Tally();
-      for await (const scan of sweepScans(sweep, request.basis, context)) {
+      for await (const scan of sweepScans(sweep, request, context)) {
         // A nanosecond earlier, so that it is read back ahead of its scans.
         if (tally.add(scan)) yield markMessage(scan.mark, scan.message.logTimeNs && scan.message.logTimeNs - 1n);
-        yield cropped(scan, request.settings);
+        yield { ...scan.message, data: scan.scan.without(scan.leftOut, false) };
       }
       refuseErrors(readingFindings([], tally.marks, []));
     }
@@ -81,7 +80,7 @@ export const workflow: Workflow<'body-shape'> = {
       for (const [index, sweep] of sweeps.entries()) {
         const progress = (fraction: number, stage: string): void =>
           context.progress((READING_SHARE * (index + fraction)) / sweeps.length, stage);
-        for await (const sample of samplesOf(sweepScans(sweep, request.basis, { ...context, progress }), tally)) {
+        for await (const sample of samplesOf(sweepScans(sweep, request, { ...context, progress }), tally)) {
           clock.readMs += performance.now() - clock.sinceMs;
           yield sample;
           clock.sinceMs = performance.now();

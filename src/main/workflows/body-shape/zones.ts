@@ -9,11 +9,11 @@ import {
   unreportedAxes,
   type Boundaries,
 } from '../../../shared/body-shape/zones';
-import { xyzOf } from '../../../shared/cloud';
 import { InputError } from '../../../shared/errors';
 import { BASE_FOOTPRINT } from '../../../shared/frames';
 import { topicRole } from '../../formats/ros/codec';
 import { readJointState } from '../../formats/ros/robot-messages';
+import { placeReturns } from '../../numerics/place-returns';
 import { CLOUD_TYPE, xyzCloudMessage } from '../../sources/cloud-message';
 import { momentSource } from '../../sources/ros/live/moment';
 import { nowNs } from '../../sources/ros/protocol';
@@ -25,7 +25,7 @@ import { filterTopics } from '../self-filter/body';
 import { Follower, robotHeard } from '../self-filter/follow';
 import { scanOf } from '../self-filter/scans';
 import type { Request } from '../workflow';
-import { footprintPose, placeReturns } from './footprint';
+import { footprintPose } from './footprint';
 
 const [LINE_STRIP, TRIANGLE_LIST] = [4, 11];
 const [RED, BLUE] = [
@@ -88,7 +88,7 @@ export async function publishZones(
     if (missing) throw new InputError(`${missing} Nothing is published until they do.`);
     const minimum = outlineAt(model, (axes.arm ?? 0) * settings.armScale, axes.wrist_yaw ?? 0);
     const scan = scanOf(topics, message);
-    const xyz = placeReturns(xyzOf(scan.points), footprintPose(robot, basis, scan.frame));
+    const { xyz } = placeReturns(scan.points, footprintPose(robot, basis, scan.frame));
     newest.set(topic.name, {
       atMs: performance.now(),
       classes: pointsOfClass(xyz, classifyPoints(xyz, minimum, settings), 1),

@@ -1,4 +1,3 @@
-import { xyzOf } from '../../../shared/cloud';
 import { InputError } from '../../../shared/errors';
 import { compose, IDENTITY, invert } from '../../../shared/pose';
 import type { Result } from '../../../shared/project';
@@ -6,10 +5,10 @@ import { CAUSES, type FilterPicture } from '../../../shared/self-filter';
 import { ZERO } from '../../../shared/vector';
 import { framePose, poseScan, SelfFilter, type Labelled, type PosedScan } from '../../calibrations/self-filter/filter';
 import type { RawMessage, Topic } from '../../formats/recording';
+import { placeReturns } from '../../numerics/place-returns';
 import { useWorkspace } from '../../numerics/workspace';
 import { readRobotState } from '../../sources/robot-state';
 import type { Source } from '../../sources/source';
-import { placeReturns } from '../body-shape/footprint';
 import { keptRobotModel } from '../robot-model';
 import { nanosecondsOf } from '../span';
 import { thinCloud } from '../workstation/thin';
@@ -30,12 +29,10 @@ async function messageAt(source: Source, topic: Topic, timeS: number): Promise<R
 function byCause(scans: readonly (Labelled & { posed: PosedScan })[]): Float32Array[] {
   const clouds = CAUSES.map((): number[] => []);
   for (const { posed, labels } of scans) {
-    const xyz = placeReturns(
-      xyzOf(posed.rays.points),
-      compose(posed.knots[0].T_root_sensor, posed.rays.T_sensor_points ?? IDENTITY),
-    );
-    for (let i = 0; i < xyz.length; i += 3)
-      if (Number.isFinite(xyz[i])) clouds[labels[i / 3]].push(xyz[i], xyz[i + 1], xyz[i + 2]);
+    const { points, T_sensor_points = IDENTITY } = posed.rays;
+    const { xyz, leftOut } = placeReturns(points, compose(posed.knots[0].T_root_sensor, T_sensor_points));
+    for (let i = 0, at = 0; i < labels.length; i++)
+      if (!leftOut[i]) clouds[labels[i]].push(xyz[at++], xyz[at++], xyz[at++]);
   }
   return clouds.map((values) => Float32Array.from(values));
 }
