@@ -99,7 +99,7 @@ describe('stop zones', () => {
 });
 
 describe.skipIf(lacksData('Planning a sweep'))("a Stretch 4's sweep", () => {
-  const few = { liftSteps: 2, armSteps: 2, yawSteps: 2 };
+  const few = { liftFromM: 0.2, liftSteps: 2, armSteps: 2, yawSteps: 2 };
   const planned = async (settings: object, resume?) => {
     const request = {
       setup: {},
@@ -122,7 +122,7 @@ describe.skipIf(lacksData('Planning a sweep'))("a Stretch 4's sweep", () => {
 
   it.each([
     [{ armToM: 0.6 }, /arm is beyond its limit/],
-    [{ liftFromM: 0, armFromM: 0.4, pitchDeg: 90 }, /meets the floor/],
+    [{ liftFromM: 0.05, armFromM: 0.4, pitchDeg: 90 }, /meets the floor/],
     [{ liftFromM: 0.2, armToM: 0, yawFromDeg: 180, yawToDeg: 180, pitchDeg: 60 }, /meets base_link/],
   ])('refuses the poses of %j', async (settings, reason) => {
     const { poses, refused } = await planned(settings);

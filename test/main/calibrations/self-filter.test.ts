@@ -166,7 +166,9 @@ describe.skipIf(lacksData('The self-filter on a Stretch 4'))(
 
     it('points out the link whose model is in the wrong place', () => {
       const parts = stretch.parts.map((part) =>
-        part.link === 'base_link' ? { ...part, origin: compose(fromTranslation([0, 0, -0.04]), part.origin) } : part,
+        /^(base|docking)/.test(part.link)
+          ? { ...part, origin: compose(fromTranslation([0, 0, -0.04]), part.origin) }
+          : part,
       );
       const result = calibrate({ ...stretch, parts });
       expect(result.verdict).toBe('weak');
@@ -174,7 +176,7 @@ describe.skipIf(lacksData('The self-filter on a Stretch 4'))(
         linkPaddingsOf(result)
           .filter(({ disagrees }) => disagrees)
           .map(({ link }) => link),
-      ).toContain('base_link');
+      ).toContainEqual(expect.stringMatching(/^(base|docking)/));
     });
   },
 );

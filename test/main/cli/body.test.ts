@@ -110,12 +110,10 @@ describe('body-shape', async () => {
       return surfaces.get(shape).flatMap((point) => transformPoint(pose, point));
     });
   const chair = box([0.3, 0.2, 0.8], [1.3, 0.35, 0.4]);
+  const gapAt = (outline, pose) =>
+    Math.max(...robot.hullAt(standing(pose)).map(([x, y]) => distanceOutside(outline, x, y)));
   const worstGap = (model, stands) =>
-    Math.max(
-      ...stands.flatMap((pose) =>
-        robot.hullAt(standing(pose)).map(([x, y]) => distanceOutside(outlineAt(model, pose.arm, pose.wrist_yaw), x, y)),
-      ),
-    );
+    Math.max(...stands.map((pose) => gapAt(outlineAt(model, pose.arm, pose.wrist_yaw), pose)));
 
   async function fit(sweep: string, ...flags: string[]) {
     const out = join(sweep, 'model.yaml');
@@ -144,7 +142,7 @@ describe('body-shape', async () => {
       arm: random.uniform(0, 0.45),
       wrist_yaw: random.uniform(-1, 1.1),
     }));
-    expect(worstGap(result.model, anywhere)).toBeLessThan(0.0005);
+    expect(worstGap(result.model, anywhere)).toBe(0);
     expect(distanceOutside(outlineAt(result.model, 0.45, 0.4), 1.15, 0.3)).toBeGreaterThan(0.1);
 
     expect(loadWithPyYaml(result.text).custom_body_shape_model_params).toMatchObject({

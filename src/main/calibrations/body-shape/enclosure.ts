@@ -1,9 +1,12 @@
 import { axesOf, blend, placeIn, weightsAt, type BodyModel } from '../../../shared/body-shape/model';
 import { distanceOutside, type Outline, type Point2 } from '../../../shared/body-shape/outline';
+import { sum } from '../../numerics/statistics';
 import { grownTowards } from './fit';
 import type { Check } from './grid';
 
-/** Added to each growth, for what lies between two checks and so that the rounds come to an end. */
+/** For what lies between two checks. */
+const SLACK_M = 0.001;
+/** Added to each growth, so that the rounds come to an end. */
 const SPARE_M = 0.0004;
 const MAX_ROUNDS = 300;
 /** Neighbouring entries share a gap, and each round closes only part of it, so that none grows more than it must. */
@@ -36,6 +39,16 @@ function gapFinder(grid: BodyModel): (model: BodyModel, check: Check) => Gap {
     }
     return gap;
   };
+}
+
+/** The check with its hull pushed out from its middle. */
+export function withSlack({ hull, ...pose }: Check): Check {
+  const [x0, y0] = [0, 1].map((axis) => sum(hull.map((point) => point[axis])) / hull.length);
+  const pushed = hull.map(([x, y]): Point2 => {
+    const share = SLACK_M / (Math.hypot(x - x0, y - y0) || 1);
+    return [x + share * (x - x0), y + share * (y - y0)];
+  });
+  return { ...pose, hull: pushed };
 }
 
 /** How far the farthest point of any check lies outside the model. */

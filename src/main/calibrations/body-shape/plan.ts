@@ -7,8 +7,8 @@ import {
   type SweepPose,
 } from '../../../shared/body-shape/sweep';
 import { InputError } from '../../../shared/errors';
-import { transformPoint } from '../../../shared/pose';
 import type { SweepSettings } from '../../../shared/settings/body-shape';
+import type { PlacedShape } from '../../../shared/solid';
 import { DEGREE, vectorAt, type Vec3 } from '../../../shared/vector';
 import { ShapeSet } from '../../numerics/shape-set';
 import { sum } from '../../numerics/statistics';
@@ -25,6 +25,8 @@ const PER_POSE_S = 1.5;
 /** A move is checked at least this often. */
 const PATH_STEPS: SweepPose = { lift: 0.04, arm: 0.04, wrist_yaw: 0.16, wrist_pitch: 0.16, wrist_roll: 0.16 };
 const SURFACE_STEP_M = 0.02;
+/** How well a distance between two meshes is known. */
+const GRAIN_M = 0.003;
 
 const largest = (from: SweepPose, to: SweepPose, unit: SweepPose): number =>
   Math.max(...SWEEP_AXES.map((axis) => Math.abs(to[axis] - from[axis]) / unit[axis]));
@@ -36,7 +38,22 @@ export type Route = (from: Stand, to: Stand) => Stand[];
 interface Carried {
   parts: { index: number; points: Vec3[] }[];
   others: number[];
+  /** For each of the others: how near it comes by design. */
+  designM: number[];
   shapes: ShapeSet;
+}
+
+function pointsOf(parts: Carried['parts'], placed: readonly PlacedShape[]): Float32Array {
+  const xyz = new Float32Array(3 * sum(parts.map(({ points }) => points.length)));
+  let length = 0;
+  for (const { index, points } of parts) {
+    const T = placed[index].pose;
+    for (const point of points) {
+      for (let row = 0; row < 12; row += 4)
+        xyz[length++] = T[row] * point[0] + T[row + 1] * point[1] + T[row + 2] * point[2] + T[row + 3];
+    }
+  }
+  return xyz;
 }
 
 /** Checks poses and moves against the joints' limits, the floor and the robot itself. It lives in the workspace's scope. */
@@ -65,27 +82,36 @@ export class SweepChecker {
       depths.set(child, depths.get(child) ?? depths.get(parent) ?? -1);
     const at = (wanted: (depth: number) => boolean): number[] =>
       parts.flatMap(({ link }, index) => (wanted(depths.get(link) ?? -1) ? index : []));
-    const carrying = (own: Carried['parts'], others: number[]): Carried => ({
-      parts: own,
-      others,
-      shapes: new ShapeSet(
+    const setOf = (indices: number[]): ShapeSet =>
+      new ShapeSet(
         workspace,
-        others.map((index) => ({ shape: parts[index].shape })),
-      ),
-    });
-    // With the arm half out at half height, parts that touch are those that slide or turn on each other.
-    const open = sweepPose((axis) =>
-      axis === 'lift' || axis === 'arm' ? Math.min(1, this.#limits[axis]?.upper ?? 0) / 2 : 0,
-    );
+        indices.map((index) => ({ shape: parts[index].shape })),
+      );
+    // With the wrist straight at half height, whatever is close together is built so.
+    const half = (axis: SweepAxis): number => Math.min(1, this.#limits[axis]?.upper ?? 0) / 2;
+    const builtSo = [0, half('arm')].map((arm) => body.placed({ ...sweepPose(() => 0), lift: half('lift'), arm }));
     this.#carried = SWEEP_AXES.map((_, depth) => {
       const own = at((each) => each === depth).map((index) => ({
         index,
         points: surfacePoints(parts[index].shape, SURFACE_STEP_M),
       }));
-      const apart = at((each) => each < depth).filter((other) =>
-        workspace.scoped(() => !this.#strikes(carrying(own, [other]), body.placed(open), 2 * SURFACE_STEP_M)),
-      );
-      return carrying(own, apart);
+      const clouds = builtSo.map((placed) => pointsOf(own, placed));
+      const gapTo = (other: number): number =>
+        workspace.scoped(() => {
+          const shapes = setOf([other]);
+          const gaps = builtSo.map((placed, i) =>
+            shapes
+              .nearest(clouds[i], [placed[other].pose], 2 * clearanceM)
+              .values.reduce((a, b) => Math.min(a, b), Infinity),
+          );
+          return Math.min(...gaps) - GRAIN_M;
+        });
+      // Parts that touch slide or turn on each other.
+      const apart = at((each) => each < depth)
+        .map((other) => [other, gapTo(other)])
+        .filter(([, gapM]) => gapM > 0);
+      const others = apart.map(([other]) => other);
+      return { parts: own, others, designM: apart.map(([, gapM]) => gapM), shapes: setOf(others) };
     });
   }
 
@@ -146,23 +172,19 @@ export class SweepChecker {
   }
 
   #strikes(
-    { parts, others, shapes }: Carried,
-    placed: ReturnType<SweepRobot['placed']>,
+    { parts, others, designM, shapes }: Carried,
+    placed: readonly PlacedShape[],
     clearanceM: number,
   ): string | undefined {
-    const xyz = new Float32Array(3 * sum(parts.map(({ points }) => points.length)));
-    let length = 0;
-    for (const { index, points } of parts)
-      for (const point of points) for (const value of transformPoint(placed[index].pose, point)) xyz[length++] = value;
     const nearest = shapes.nearest(
-      xyz,
+      pointsOf(parts, placed),
       others.map((index) => placed[index].pose),
       clearanceM,
-    ).shapes;
-    const first = nearest.findIndex((shape) => shape >= 0);
+    );
+    const first = nearest.shapes.findIndex((shape, i) => shape >= 0 && nearest.values[i] < designM[shape]);
     let passed = 0;
     const own = first < 0 ? undefined : parts.find(({ points }) => (passed += points.length) > first);
-    return own && `${this.body.parts[own.index].link} meets ${this.body.parts[others[nearest[first]]].link}`;
+    return own && `${this.body.parts[own.index].link} meets ${this.body.parts[others[nearest.shapes[first]]].link}`;
   }
 }
 

@@ -14,7 +14,7 @@ import type { BodyShapeSettings } from '../../../shared/settings/body-shape';
 import { sum } from '../../numerics/statistics';
 import { withWorkspace } from '../../numerics/workspace';
 import type { SolveContext } from '../solver';
-import { covering, uncovered } from './enclosure';
+import { covering, uncovered, withSlack } from './enclosure';
 import {
   enclosureFindings,
   givenFinding,
@@ -75,7 +75,8 @@ function leastModel(shape: ShapeName, { arms, yaws, footprints }: Grid, settings
 
 function fitAndVerify(shape: ShapeName, grid: Grid, settings: BodyShapeSettings, described: boolean): Fit {
   const least = leastModel(shape, grid, settings);
-  const required = settings.coverBetween && described ? [...grid.measured, ...grid.between] : grid.measured;
+  const required =
+    settings.coverBetween && described ? [...grid.measured, ...grid.between.map(withSlack)] : grid.measured;
   const model = shape === 'ellipse_opencv' ? least : covering(least, required);
   const [measuredM, betweenM] = [grid.measured, grid.between].map((checks) => uncovered(model, checks));
   const uncoveredM = described ? Math.max(measuredM, betweenM) : measuredM;

@@ -1,5 +1,5 @@
 import { promisify } from 'node:util';
-import { inflateRaw, inflateRawSync } from 'node:zlib';
+import { crc32, inflateRaw, inflateRawSync } from 'node:zlib';
 import { isScalarType, SCALARS } from '../clouds/scalars';
 import { startsWith, withFile, type Allocate } from '../files';
 
@@ -11,6 +11,7 @@ const TYPE_NAMES: Record<string, string> = { f: 'float', i: 'int', u: 'uint' };
 interface Member {
   name: string;
   method: number;
+  checksum: number;
   sizeBytes: number;
   packed: Buffer;
 }
@@ -44,6 +45,7 @@ function membersOf(zip: Buffer): Member[] {
     members.push({
       name: zip.toString('utf8', at + 46, extraAt),
       method: zip.readUInt16LE(at + 10),
+      checksum: zip.readUInt32LE(at + 16),
       sizeBytes,
       packed: zip.subarray(dataAt, dataAt + packedBytes),
     });
@@ -117,7 +119,9 @@ export class NpzReader {
         const member =
           members.length === 1 ? members[0] : members.find(({ name }) => name.toLowerCase() === 'points.npy');
         if (!member) throw new Error('holds no array named points');
-        return xyzOfNpy(await unpack(member, this.inBackground), this.#allocate);
+        const npy = await unpack(member, this.inBackground);
+        if (crc32(npy) !== member.checksum) throw new Error('is damaged');
+        return xyzOfNpy(npy, this.#allocate);
       } catch (error) {
         throw error instanceof RangeError || (error instanceof Error && 'errno' in error)
           ? new Error('is damaged')
