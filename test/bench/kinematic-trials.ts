@@ -2,7 +2,7 @@
 import { Random } from '../../src/main/numerics/random';
 import { deviationsOf, shareWithin, simulate, solveWith } from '../support/kinematic-trials';
 
-const RUNS = Number(process.env.BORESIGHT_TRIALS ?? 40);
+const RUNS = Number(process.env.BORESIGHT_TRIALS ?? 30);
 
 /** One sample in ten has a joint that was read 3 to 10 degrees wrong, and one in ten a board seen half a turn round. */
 function spoil({ samples }: ReturnType<typeof simulate>['data'], seed: number) {

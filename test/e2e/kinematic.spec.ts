@@ -18,12 +18,15 @@ test("imports the PR2's files, solves, reviews and exports", async ({ app }) => 
   await test.step('import the bag and the launch file', async () => {
     await app.drop(dataPath('kinematic/pr2-bag/cal_measurements_44.bag'));
     await app.press('Calibrate kinematics');
-    await inspect(app, 'kinematic-empty');
     await app.willChoose(dataPath('kinematic/pr2-dh-config/head_then_arms_params.launch'));
     await app.press('Import configuration');
     await expect(page.getByText('44 of 44 samples can be used')).toBeVisible();
     await expect(table('Samples').getByRole('checkbox')).toHaveCount(44);
-    await inspect(app, 'kinematic-check');
+    await app.drop(dataPath('kinematic/pr2-urdf-config/head_then_arms_params.launch'));
+    await expect(page.getByText('Did you mean r_elbow_flex_joint?')).toBeVisible();
+    await inspect(app, 'kinematic-mistakes');
+    await app.press('Replace');
+    await expect(page.getByText('No sample has kinect_torso')).toBeVisible();
     await app.press('Continue');
     await app.press('Capture samples');
     await expect(app.button('Solve now')).toBeVisible();

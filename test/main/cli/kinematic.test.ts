@@ -1,8 +1,9 @@
 import { parse as parseDefinition } from '@foxglove/rosmsg';
 import { MessageReader, MessageWriter } from '@foxglove/rosmsg-serialization';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { readKinematicConfig } from '../../../src/main/formats/kinematic/config';
 import { isMeasurementTopic } from '../../../src/main/formats/kinematic/measurement';
 import { linkPoses } from '../../../src/main/robot/kinematics';
 import { parseUrdf } from '../../../src/main/robot/urdf';
@@ -13,6 +14,7 @@ import { writeRos1Bag } from '../../support/bag-writers';
 import { boresight, boresightJson } from '../../support/cli';
 import { dataPath, lacksData } from '../../support/data';
 import { temporaryFolders } from '../../support/folders';
+import { solveWith } from '../../support/kinematic-trials';
 import { compareOnFolds, loadPr2, PR2_BAG, pr2Launch } from '../../support/pr2';
 import { loadWithPyYaml } from '../../support/pyyaml';
 
@@ -147,6 +149,19 @@ describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SL
     }
   });
 
+  it('writes a system and poses from which a later run starts where this one ended', async () => {
+    const sensors = Object.keys(ORIGINAL.system_calibrated);
+    const tree = {
+      initial_system: 'system_calibrated.yaml',
+      initial_poses: 'system_calibrated_poses.yaml',
+      sensors: { all: dataPath('kinematic/pr2-dh-config/config_pr2_beta/sensors.yaml') },
+      cal_steps: { again: { free_params: {}, use_cov: true, sensors } },
+    };
+    writeFileSync(join(out, 'again.yaml'), JSON.stringify(tree));
+    const data = { ...(await loadPr2('dh')), config: await readKinematicConfig(join(out, 'again.yaml')) };
+    expectWithin(0.02, solveWith(data, { plain: true }).stages[0].rms, plain.metrics.steps[5].rms);
+  });
+
   it('reads a bag of the DH era', async () => {
     const bag = join(folder(), 'old.bag');
     await writeDhEraBag(bag);
@@ -155,7 +170,9 @@ describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SL
     expect(findings).toContainEqual(expect.objectContaining({ code: 'no-urdf', severity: 'note' }));
   });
 
-  it('runs the URDF-era configuration, and reports its mistakes with suggestions', async () => {
+  it('runs the URDF-era configuration, reports its mistakes with suggestions, and exports files that read back', async () => {
+    const [project, bundle] = ['pr2.boresight', 'bundle.zip'].map((name) => join(folder(), name));
+    await boresightJson('project', 'new', project);
     const { metrics, findings } = await boresightJson(
       'kinematic',
       PR2_BAG,
@@ -163,6 +180,9 @@ describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SL
       pr2Launch('urdf'),
       '--set',
       'folds=2',
+      '--project',
+      project,
+      '--accept',
     );
     const said = findings.map(({ message, advice }) => `${message} ${advice}`).join('\n');
     expect(said).toMatch(/"r_eblow_flex_joint".*Did you mean r_elbow_flex_joint\?/);
@@ -170,6 +190,8 @@ describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SL
     expect(metrics.rms.narrow_left_rect).toBeLessThan(ORIGINAL.system_calibrated.narrow_left_rect);
     expect(metrics.crossValidationRms.narrow_left_rect).toBeGreaterThan(metrics.rms.narrow_left_rect);
     expect(metrics.urdf.reloadError).toBeLessThan(1e-8);
+    await boresightJson('export', project, '--out', bundle);
+    expect((await boresight('verify', bundle)).status).toBe(0);
   });
 
   it('predicts left-out samples better by default than with --plain', async () => {

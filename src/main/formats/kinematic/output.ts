@@ -7,6 +7,12 @@ import { plainYaml, type Plain } from '../plain-yaml';
 
 type Section = Record<string, Plain>;
 
+/** A URDF-era file has roll, pitch and yaw in place of a transform's rotation vector. */
+export const withRpy = (six: number[]): number[] => [
+  ...six.slice(0, 3),
+  ...rpyOf(fromRotationVector(vectorAt(six, 3))),
+];
+
 /** The whole system with its solved numbers, fit to be read again. `transforms` names those to write. */
 export function systemYaml(
   geometry: Geometry,
@@ -52,10 +58,6 @@ export function systemYaml(
     return plainYaml(system, { sorted: true });
   }
   const { chains, tilting_lasers, rectified_cams } = geometry.system.sensors;
-  const withRpy = (values: number[]): number[] => [
-    ...values.slice(0, 3),
-    ...rpyOf(fromRotationVector(vectorAt(values, 3))),
-  ];
   const system = {
     ...geometry.system,
     checkerboards,

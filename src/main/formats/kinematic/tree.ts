@@ -68,9 +68,15 @@ const valueAt = (data: unknown, path: readonly PropertyKey[]): unknown =>
 
 function complaintOf(issue: z.core.$ZodIssue, data: unknown): string {
   const value = valueAt(data, issue.path);
+  if (value === null) return 'is empty';
   if (value === undefined && issue.path.length > 0) {
     const parent = valueAt(data, issue.path.slice(0, -1));
-    const similar = closestName(String(issue.path.at(-1)), isTree(parent) ? Object.keys(parent) : []);
+    const wanted = String(issue.path.at(-1));
+    // spacing_x is no misspelling of spacing_y, but its sibling.
+    const others = Object.keys(isTree(parent) ? parent : {}).filter(
+      (key) => key.replace(/_[xy]$/, '') !== wanted.replace(/_[xy]$/, ''),
+    );
+    const similar = closestName(wanted, others);
     return `is missing${similar && similar.length > 3 ? `; is ${quoted(similar)} a misspelling of it?` : ''}`;
   }
   if (issue.code === 'invalid_type' && issue.expected === 'number' && typeof value === 'string') {
