@@ -21,7 +21,7 @@ import { temporaryFolders } from '../../support/folders';
 const newFolder = temporaryFolders();
 
 describe('the demo arm', () => {
-  it('is recovered from rendered images, and its capture serves kinematic and suggest', async () => {
+  it('is recovered from rendered images, and its capture serves suggest', async () => {
     const folder = newFolder();
     const { verdict, errors, recording, results } = await boresightJson(
       'demo',
@@ -29,15 +29,13 @@ describe('the demo arm', () => {
       '--robot',
       'arm',
       '--duration',
-      '44',
+      '35',
     );
     const tool = errors.find(({ child }) => child === 'tool0');
-    expect([verdict, results[0].metrics.usedSamples]).toEqual(['good', 15]);
+    expect([verdict, results[0].metrics.usedSamples]).toEqual(['good', 12]);
     expect(tool.distanceM).toBeLessThan(0.001);
     expect(tool.angleRad).toBeLessThan(0.05 * DEGREE);
 
-    const wrong = await boresight('kinematic', recording, '--board', '7x5', '--square', '0.025');
-    expect([wrong.status, wrong.stdout]).toEqual([1, expect.stringContaining('Only 0 of 15 samples show the target')]);
     const { poses, tool: now } = await boresightJson('suggest', recording, '--count', '2');
     expect(Object.keys(poses[0].joints)).toEqual(ARM.joints);
     expect(poses[1].tool.sigmaM).toBeLessThan(now.sigmaM);

@@ -37,14 +37,15 @@ export function requireLink(robot: Robot, link: string): string {
   throw new InputError(`The description of "${robot.name}" has no link "${link}". ${suggestion(link, names)}`);
 }
 
-/** `name` is the frame that the sensor's data is in. */
+/** `name` is the frame that the sensor's data is in. Where the URDF has it on the link, that frame is the one to mend. */
 export function sensorMount(robot: Robot, link: string, name: string): Mount {
-  const taken = robot.links.some((each) => each.name === name);
-  const fresh = taken ? `${name}_calibrated` : name;
-  if (link.toLowerCase() === ROOM) return { name: fresh, link: robot.root, place: 'room' };
-  const known = requireLink(robot, link);
-  const isOwn = (known === name || OPTICAL.test(known)) && mountingJoint(jointsAbove(robot, known));
-  return isOwn ? { name: known, link: known, place: 'frame' } : { name: fresh, link: known, place: 'link' };
+  const isRoom = link.toLowerCase() === ROOM;
+  const known = isRoom ? robot.root : requireLink(robot, link);
+  const isDescribed = robot.links.some((each) => each.name === name);
+  const mover = (each: string): Joint | undefined => jointsAbove(robot, each).findLast(moves);
+  const own = isDescribed && mover(name) === mover(known) ? name : OPTICAL.test(known) ? known : undefined;
+  if (own && mountingJoint(jointsAbove(robot, own))) return { name: own, link: own, place: 'frame' };
+  return { name: isDescribed ? `${name}_calibrated` : name, link: known, place: isRoom ? 'room' : 'link' };
 }
 
 export const targetMount = (robot: Robot, link: string, name: string): Mount =>

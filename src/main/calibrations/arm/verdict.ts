@@ -29,7 +29,7 @@ const LEAST_POSES = 8;
 const TELLING_SHARE = 0.6;
 const IMPLAUSIBLE: Partial<Record<Unit, number>> = { m: 0.05, rad: 10 * DEGREE, '': 0.1 };
 const MISFIT_ADVICE =
-  "Check which link carries the camera and the target, the target's size, the units, and that the URDF is this robot's.";
+  "Check which link carries the camera and the target, the target's size, that values are metres and radians, and that each joint turns the way that the URDF says.";
 
 function rejected({ samples }: Plan, { used }: Fit, isWhole: boolean): Finding[] {
   const kept = new Set(used.map(({ index }) => index));
@@ -132,9 +132,12 @@ export function fitFindings(plan: Plan, run: Run): Finding[] {
   const poses = new Set(
     fit.used.map(({ joints }) => model.joints.map(({ name }) => Math.round(joints[name] * 100)).join()),
   ).size;
+  const misfits = misfit(missesOf(model, fit.used, fit.values), run.leftOut);
+  // The sigmas and changes of a model that does not fit mean nothing.
+  if (misfits.some(({ severity }) => severity === 'error')) return misfits;
   const findings = [
     ...rejected(plan, fit, !plan.steps.at(-1)?.uses),
-    ...misfit(missesOf(model, fit.used, fit.values), run.leftOut),
+    ...misfits,
     ...undetermined(model, run),
     ...implausible(model, fit),
     ...run.hints.map((trial) => hinted(model, trial)),

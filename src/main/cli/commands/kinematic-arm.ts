@@ -7,6 +7,7 @@ import { detailsOf, type OutputFile } from '../../../shared/kinematic-review';
 import { armSettings } from '../../../shared/settings/arm';
 import { resolveSettings } from '../../../shared/settings/declare';
 import type { SourceSpec } from '../../../shared/source';
+import { hasTableName } from '../../workflows/arm/sniff';
 import { calibrate, type CalibrateFlags, type Run } from '../calibrate';
 import { repeatable, type Output } from '../command';
 import { kinematicLines } from '../kinematic-text';
@@ -62,7 +63,7 @@ export async function armSetupOf(flags: ArmSetupFlags): Promise<ArmSetup> {
 }
 
 export const sampleSourceOf = (path: string): SourceSpec => ({
-  kind: /\.(csv|tsv|txt|dat)$/i.test(path) ? 'samples' : 'recording',
+  kind: hasTableName(path) ? 'samples' : 'recording',
   path,
 });
 

@@ -61,6 +61,13 @@ function measurementOf(numbers: (number | undefined)[], fail: (cause: string) =>
   return { pose: fromQuaternion(point, [...vectorAt(numbers, 3), numbers[6]]) };
 }
 
+/** Whether some line of a file's opening could be the header of a table of samples. */
+export const hasSampleHeader = (opening: string): boolean =>
+  opening.split('\n').some((line) => {
+    const names = line.split(/[\s,;|"#]+/);
+    return SHAPE.isHeader(names) && names.some((name) => !MEASURED.test(name) && !NOT_A_JOINT.test(name));
+  });
+
 /** Metres and radians. Any column that is not a measurement is taken for a joint. */
 export function parseSampleTable(text: string, fileName: string): SampleTable {
   const fail = (cause: string): never => {

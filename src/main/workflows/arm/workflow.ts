@@ -3,7 +3,9 @@ import { InputError } from '../../../shared/errors';
 import { detailedReview } from '../../../shared/kinematic-review';
 import { conclude } from '../../../shared/result';
 import type { Review } from '../../../shared/review';
+import { DEFAULT_TARGET, describeTarget } from '../../../shared/target';
 import { chartsOf } from '../../calibrations/arm/charts';
+import { finding } from '../../calibrations/arm/findings';
 import { linkPlaces, proposalOf, sampleReviews } from '../../calibrations/arm/review';
 import { solveArm } from '../../calibrations/arm/solve';
 import { isCalibrationData } from '../../formats/arm/calibration-data';
@@ -20,6 +22,13 @@ import { checkOf, surveyOf } from './survey';
 /** A check or a survey of a recording looks at no more images than this. */
 const GLANCE = 8;
 const READING_SHARE = 0.4;
+
+const USUAL_TARGET = finding(
+  'usual-target',
+  'note',
+  `No target was described, so it is taken to be the usual one: ${describeTarget(DEFAULT_TARGET)}.`,
+  'Measure the print, and give its size if it differs.',
+);
 
 const asReview = (details: ArmReview): Review => ({
   ...detailedReview(details.links[0].name, details),
@@ -66,10 +75,15 @@ export const workflow: Workflow<'arm'> = {
 
   async solve(readings, request, context) {
     const startMs = performance.now();
-    const { data, urdf, sensors, findings } = await readInputs(readings, request, within(context, 0, READING_SHARE));
+    const { data, urdf, sensors, findings, hasImages } = await readInputs(
+      readings,
+      request,
+      within(context, 0, READING_SHARE),
+    );
     const readMs = performance.now() - startMs;
     const { outcome, plan, nominal, fit } = solveArm(data, request.settings, within(context, READING_SHARE, 1));
     const written = plan && fit && outcome.verdict !== 'failed' ? writeAnswer(urdf, plan.model, fit) : undefined;
+    if (hasImages && !request.setup.target && !request.setup.markers) findings.push(USUAL_TARGET);
     const all = [...outcome.findings, ...findings, ...(written?.findings ?? [])];
     return {
       outcome: {

@@ -11,6 +11,7 @@ import { CancelledError, type JobOptions } from '../../jobs/job';
 import { JobList } from '../../jobs/job-list';
 import { isBundlePath } from '../../project/bundle/manifest';
 import { Project } from '../../project/project';
+import { isSampleTable } from '../arm/sniff';
 import { createDemoProject } from '../demo';
 import { importLaunch } from '../kinematic/import';
 import type { Live } from '../live/live';
@@ -165,6 +166,7 @@ export class Workstation {
     if (only && ['.urdf', '.xacro'].includes(extname(only).toLowerCase())) return this.importUrdf(only);
     if (only?.toLowerCase().endsWith('.launch')) return importLaunch(this.project, only);
     if (only && isBundlePath(only)) return this.#change(() => this.#openBundle(only));
+    if (only && (await isSampleTable(only))) return this.openSource({ kind: 'samples', path: only }, stemOf(only));
     return this.openSource(specFor(paths), stemOf(paths[0]));
   }
 

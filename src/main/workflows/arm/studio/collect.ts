@@ -13,6 +13,7 @@ import { LiveFeed } from './live-feed';
 import { Studio } from './studio';
 
 const LOOK_MS = 150;
+const DISCOVERY_MS = 20_000;
 
 export interface Collection extends JobOptions {
   path: string;
@@ -22,6 +23,18 @@ export interface Collection extends JobOptions {
   durationS?: number;
   confirm: Confirm;
   tell(line: string): void;
+}
+
+/** On a busy network the camera, the description and the controller can each show up well after the others. */
+async function waitForRobot(studio: Studio, { visit, signal }: Collection): Promise<void> {
+  for (
+    const endMs = performance.now() + DISCOVERY_MS;
+    performance.now() < endMs && !signal?.aborted;
+    await sleep(LOOK_MS)
+  ) {
+    const look = await studio.look(0).catch(() => undefined);
+    if (look && !(visit && look.immobile)) return;
+  }
 }
 
 async function waitForStills(
@@ -55,6 +68,7 @@ export async function collectSamples(
   const studio = new Studio(feed, ask, async () => request);
   let stopped: string | undefined;
   try {
+    await waitForRobot(studio, collection);
     await waitForStills(studio, collection);
     if (visit && !signal?.aborted) await studio.visit([], visit, { ...collection, timeS: 0 });
   } catch (error) {
