@@ -62,7 +62,6 @@ export class Preview {
   /** Of live data a moment later. The robot's meshes are not read again. */
   later(source: Source): Preview {
     const next = new Preview(source, this.#urdf);
-    next.#model = this.#model;
     return next;
   }
 
