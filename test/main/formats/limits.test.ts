@@ -48,9 +48,9 @@ it.each([
   ['deep.json', '{"a":'.repeat(100_000), readPose, /nested deeper than 64/],
   [
     'loop.dae',
-    '<COLLADA><visual_scene><node id="n"><instance_node url="#n"/></node></visual_scene></COLLADA>',
+    '<COLLADA><library_visual_scenes><visual_scene><node id="n"><instance_node url="#n"/></node></visual_scene></library_visual_scenes></COLLADA>',
     readMesh,
-    /nest|limit|too/,
+    /repeats without end/,
   ],
   ['claims.stl', Buffer.concat([Buffer.alloc(80), Buffer.alloc(54, 0xff)]), readMesh, /cut short/],
   ['bomb.db3.zstd', zstdBomb, describePath, /limit of 1000 times/],

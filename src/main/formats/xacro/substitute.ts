@@ -10,7 +10,7 @@ import { joined, literalOf, numberOf, textOf, type Builtin, type Value } from '.
 
 /** `$$` before a bracket is an escape. `$(…)` may hold one level of brackets, as `$(eval …)` needs. */
 const PIECE = /(\$\$+[{(]|\$\{[^}]*\}|\$\((?:[^()]|\([^()]*\))*\))/;
-const MAX_STEPS = 1_000_000;
+const MAX_STEPS = 300_000;
 const MAX_DEPTH = 200;
 const MAX_CHARACTERS = 64_000_000;
 const UNIT_TAGS = { degrees: DEGREE, radians: 1, meters: 1, millimeters: 0.001, foot: 0.3048, inches: 0.0254 };
