@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { ArrowRight, History } from '@lucide/vue';
 import { computed, ref, watch } from 'vue';
-import { CALIBRATION_NAMES, titleOf } from '../../../shared/calibrations';
+import { CALIBRATION_NAMES, titleOf, type CalibrationName } from '../../../shared/calibrations';
 import { inTimeOrder, seriesOf } from '../../../shared/history';
+import type { StoredResult } from '../../../shared/project';
 import { changesBetween } from '../../../shared/quantities';
 import AppButton from '../../components/AppButton.vue';
 import ChangeTable from '../../components/ChangeTable.vue';
@@ -20,7 +21,7 @@ const PANES = [
 ] as const;
 
 const session = useSession();
-const usable = (name: (typeof CALIBRATION_NAMES)[number]) =>
+const usable = (name: CalibrationName): StoredResult[] =>
   inTimeOrder(session.project.calibrations[name].results.filter(({ verdict }) => verdict !== 'failed'));
 const names = computed(() => CALIBRATION_NAMES.filter((each) => usable(each).length > 0));
 const name = session.keep('history', () => ref(names.value[0]));
