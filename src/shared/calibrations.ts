@@ -110,6 +110,7 @@ export const CALIBRATIONS = {
     title: 'Arm',
     setup: armSetupSchema,
     settings: armSettings,
+    measures: 'sensors',
     restsOn: ['camera'],
     ownSetup: ['camera', 'exclude', 'validateLast'],
   },

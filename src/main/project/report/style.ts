@@ -19,7 +19,7 @@ tr > :last-child { padding-right: 0; }
 thead th, dt, .small, .advice, .legend, .pose th { color: #565f71; }
 thead th, .small, .legend { font-size: 0.87em; }
 .number { font-variant-numeric: tabular-nums; text-align: right; white-space: nowrap; }
-.doubt { color: #8a5200; font-weight: 600; }
+.doubt { color: #8a5200; font-weight: 600; white-space: normal; }
 .pose { margin-bottom: 0.3em; table-layout: fixed; }
 .pose tr > :first-child { width: 4.6em; white-space: nowrap; }
 .files th { width: 52%; }

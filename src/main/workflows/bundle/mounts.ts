@@ -36,7 +36,7 @@ function mountsOfResult(result: StoredResult, { floor }: Accepted): Mount[] {
     pose: fromRows(matrix),
     result,
   }));
-  // A hand-eye result also places its board, which is no part of the robot.
+  // A hand-eye or arm result also places its board, which is no part of the robot.
   if (measures === 'sensors') return mounts.filter(({ child }) => result.sensors.some(({ frame }) => frame === child));
   return measures === 'parent' ? mounts.map(flipped) : mounts;
 }

@@ -12,7 +12,12 @@ export interface Limits {
 /** What a check must be able to see before it says that all is well. */
 const MUST_SEE = { distanceM: 0.02, angleRad: 0.3 * DEGREE };
 
-function judgePart(changes: readonly Change[], tolerance: number, mustSee: number, limit: number): { size: number; sigmas: number; moved: boolean; isBlind: boolean } {
+function judgePart(
+  changes: readonly Change[],
+  tolerance: number,
+  mustSee: number,
+  limit: number,
+): { size: number; sigmas: number; moved: boolean; isBlind: boolean } {
   const measured = changes.filter(({ sigma }) => sigma);
   const size = Math.hypot(...measured.map(({ change }) => change));
   const sigmas = Math.max(0, ...measured.map((each) => sigmasOf(each) ?? 0));
