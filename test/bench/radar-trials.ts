@@ -1,8 +1,10 @@
 // Whole hands-free runs on the simulated vehicle, against its truth. BORESIGHT_TRIALS sets their number.
+// BORESIGHT_FULL_SCANS=1 leaves the still scene unthinned, and takes four times as long.
 import { median, quantile, sum } from '../../src/main/numerics/statistics';
 import { createVehicle } from '../../src/main/sources/simulator/vehicle/vehicle';
 import { DEGREE } from '../../src/shared/vector';
 import { collectAll, scoreRun } from '../support/radar-trials';
+import { withThinLidar } from '../support/thin-lidar';
 
 const RUNS = Number(process.env.BORESIGHT_TRIALS ?? 100);
 
@@ -26,7 +28,8 @@ function summary(scores: ReturnType<typeof scoreRun>[]) {
 
 function trials(runs: number, yawErrorRad?: (seed: number) => number) {
   const scores = Array.from({ length: runs }, (_, index) => {
-    const vehicle = createVehicle({ seed: index + 1, yawErrorRad: yawErrorRad?.(index + 1) });
+    const whole = createVehicle({ seed: index + 1, yawErrorRad: yawErrorRad?.(index + 1) });
+    const vehicle = process.env.BORESIGHT_FULL_SCANS ? whole : withThinLidar(whole);
     const both = collectAll(vehicle, [{}, { plain: true }]).map((collector) => scoreRun(vehicle, collector));
     const { pairs, falsePairs, distanceM } = both[0];
     console.error(`Seed ${index + 1}: ${pairs} pairs, ${falsePairs} false, ${(100 * distanceM).toFixed(1)} cm`);

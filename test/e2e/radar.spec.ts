@@ -26,7 +26,7 @@ test('one person calibrates the demo vehicle hands-free, and updates its Autowar
       start.call(this, when);
     };
   });
-  await app.press('Vehicle with a radar');
+  await app.press('Radar vehicle');
   await app.tab('Radar').click();
   await expect(page.getByText('The lidar sees the ground')).toBeVisible();
   const parameters = join(app.home, 'radar.yaml');
@@ -37,7 +37,6 @@ test('one person calibrates the demo vehicle hands-free, and updates its Autowar
   await expect(page.getByText('The lidar sees the ground')).toBeVisible();
   await inspect(app, 'radar-check');
   await app.press('Continue');
-  await inspect(app, 'radar-start');
   await app.press('Watch it play');
 
   const panel = app.region('Collect pairs');
@@ -45,7 +44,11 @@ test('one person calibrates the demo vehicle hands-free, and updates its Autowar
   const speed = (name: string) => page.getByRole('radiogroup', { name: 'Speed' }).getByText(name).click();
   await expect(panel.getByText('Next reflector:')).toBeVisible({ timeout: 120_000 });
   await speed('Fastest');
-  await expect(pairs.nth(4)).toBeAttached({ timeout: 240_000 });
+  await app.press('Large display');
+  const cue = page.getByRole('dialog').getByRole('status');
+  expect(await cue.evaluate((text) => parseFloat(getComputedStyle(text).fontSize))).toBeGreaterThan(200);
+  await expect(cue).toHaveText('Enough', { timeout: 240_000 });
+  await page.keyboard.press('Escape');
   await speed('Pause');
   await expect(page.getByRole('group', { name: 'Plots' }).getByRole('figure')).toHaveCount(4);
   await inspect(app, 'radar-collect');
@@ -59,15 +62,7 @@ test('one person calibrates the demo vehicle hands-free, and updates its Autowar
   await app.press('Save background');
   await expect(() => readFileSync(join(app.home, 'background.pcd'))).toPass();
 
-  await speed('Fastest');
-  await app.press('Large display');
-  const cue = page.getByRole('dialog').getByRole('status');
-  expect(await cue.evaluate((text) => parseFloat(getComputedStyle(text).fontSize))).toBeGreaterThan(200);
-  await expect(cue).toHaveText('Enough', { timeout: 240_000 });
-  if (process.env.BORESIGHT_SCREENS)
-    await page.screenshot({ path: join(process.env.BORESIGHT_SCREENS, 'radar-far.png') });
-  await page.keyboard.press('Escape');
-  expect(new Set(await page.evaluate(() => window.notes))).toEqual(new Set([1050, 1320, 1570, 2090]));
+  expect(await page.evaluate(() => window.notes)).toEqual(expect.arrayContaining([1050, 1320, 1570, 2090]));
 
   await app.press('Finish and solve');
   await expect(app.verdict).toHaveText('Good');

@@ -12,6 +12,7 @@ const props = defineProps<{
   sensors: readonly string[];
 }>();
 const EDGE: uPlot.Series = { stroke: 'transparent', points: { show: false } };
+const WHOLE_STEPS = Array.from({ length: 10 }, (_, power) => [1, 2, 5].map((step) => step * 10 ** power)).flat();
 const theme = useTheme();
 const host = useTemplateRef('host');
 const resizing = new ResizeObserver(draw);
@@ -64,7 +65,7 @@ function draw(): void {
       x: { time: false, range: (_, min, max) => [min - margin, max + margin] },
       y: { range: (_, min, max) => uPlot.rangeNum(Math.min(min, 0), Math.max(max, 0), 0.1, true) },
     },
-    axes: [axis(18, 44), axis(44, 22)],
+    axes: [{ ...axis(18, 44), ...(x.every(Number.isInteger) && { incrs: WHOLE_STEPS }) }, axis(44, 22)],
     series: [{}, ...curves.map(({ label }, index) => series(label, index)), ...edges.map(() => EDGE)],
     bands: banded.map(({ fill }, index) => ({
       fill,

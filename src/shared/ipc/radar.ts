@@ -7,7 +7,7 @@ import { command, NOTHING, query } from './request';
 export const SESSION_FILES = ['saveBackground', 'loadBackground', 'savePairs', 'loadPairs'] as const;
 
 export const radarRequests = {
-  /** Answers when the session has ended, however it did, with the capture of its pairs if it has any. */
+  /** Answers when the session has ended, with the capture to solve from. A cancelled one only keeps its capture. */
   'radar.collect': query<Capture | undefined>()(z.strictObject({ span: spanSchema })),
   /** Takes the versions that the window has. */
   'radar.view': query<SessionView | undefined>()(z.strictObject({ background: z.number(), solution: z.number() })),

@@ -39,9 +39,10 @@ export function radarHandlers(desktop: Desktop): Handlers<typeof radarRequests> 
       const awake = powerSaveBlocker.start('prevent-display-sleep');
       try {
         const { collectInto } = await import('../../workflows/radar/session/in-project');
-        return await workstation.jobs.run('Collecting radar pairs', (options) =>
-          collectInto(workstation.project, data, options, (collection) => (running = collection)),
-        );
+        return await workstation.jobs.run('Collecting radar pairs', async (options) => {
+          const capture = await collectInto(workstation.project, data, options, (collection) => (running = collection));
+          return options.signal?.aborted ? undefined : capture;
+        });
       } finally {
         [running, isStarted] = [undefined, false];
         powerSaveBlocker.stop(awake);

@@ -70,7 +70,7 @@ interface DemoRobot {
 
 export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
-  { name: 'vehicle', title: 'Vehicle with a radar', calibrations: ['radar'], build: vehicleDemo },
+  { name: 'vehicle', title: 'Radar vehicle', calibrations: ['radar'], build: vehicleDemo },
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
   { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },

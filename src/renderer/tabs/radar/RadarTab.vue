@@ -10,7 +10,7 @@ import { useRun } from '../calibration/run';
 import StepBar from '../calibration/StepBar.vue';
 import NoSource from '../data/NoSource.vue';
 import { useCollecting } from './collecting';
-import { pairFigures } from './drawing';
+import { pairFigures, radarFigure } from './drawing';
 import { guide } from './guide';
 import OpenPairs from './OpenPairs.vue';
 import RadarSetup from './RadarSetup.vue';
@@ -33,7 +33,8 @@ function revise(content: SceneContent): SceneContent {
   const before = run.review?.clouds[1].before;
   if (!run.result || !before) return content;
   const stage = { frame: content.frame, T_frame_lidar: lidar.pose, before, after: radar.pose };
-  return { ...content, figures: pairFigures(radarMetricsOf(run.result.metrics).pairDetails, stage) };
+  const figures = [...pairFigures(radarMetricsOf(run.result.metrics).pairDetails, stage), radarFigure(stage)];
+  return { ...content, clouds: [], figures };
 }
 
 // Pairs are chosen by their number, which among other captures is another pair's.

@@ -5,6 +5,7 @@ import type { SessionView } from '../../../shared/radar-session';
 import { DEGREE } from '../../../shared/vector';
 import PlotChart from '../../components/PlotChart.vue';
 import SegmentedControl from '../../components/SegmentedControl.vue';
+import type { SceneContent } from '../../scene/content';
 import SceneView from '../../scene/SceneView.vue';
 import { useSession } from '../../stores/session';
 import { useRun } from '../calibration/run';
@@ -31,7 +32,9 @@ const next = computed(() => {
   const { next: spot } = props.view;
   return spot && placementWords({ ...spot, azimuthDeg: Math.round(spot.azimuthRad / DEGREE) });
 });
-const content = computed(() => {
+const content = computed<SceneContent>((shown) => {
+  // Nobody sees it under the large display, and drawing it would drain the battery.
+  if (shown && collecting.large) return shown;
   const { stage, next: spot } = props.view;
   const { figures = [], ...seen } = sessionContent(props.view);
   const mark = spot ? [nextFigure(spot.ground, `${spot.rangeM} m`)] : [];

@@ -1,4 +1,4 @@
-import { onScopeDispose, reactive, ref, shallowRef } from 'vue';
+import { reactive, ref, shallowRef } from 'vue';
 import type { SessionOrder, SessionStatus, SessionView } from '../../../shared/radar-session';
 import { call } from '../../bridge';
 import { useSession, type Session } from '../../stores/session';
@@ -24,6 +24,10 @@ export interface Collecting {
   take(captureId: string): Promise<void>;
 }
 
+/** All that can change while a recording is paused. */
+const stateOf = ({ status, background, solution }: SessionView): string =>
+  JSON.stringify([status, background.version, solution.version]);
+
 function tuneOf(before: SessionStatus, now: SessionStatus): Tune | undefined {
   if (now.enough && !before.enough) return 'enough';
   if (now.pairs.length > before.pairs.length) return now.pairs.at(-1) === 'used' ? 'added' : 'rejected';
@@ -34,7 +38,6 @@ function tuneOf(before: SessionStatus, now: SessionStatus): Tune | undefined {
 function createCollecting(session: Session, run: Run<'radar'>): Collecting {
   const [handsFree, sound, large, running] = [ref(true), ref(true), ref(false), ref(false)];
   const view = shallowRef<SessionView>();
-  let isOpen = true;
   const order = (given: SessionOrder): Promise<void> => call('radar.order', given);
 
   async function begin(): Promise<void> {
@@ -51,6 +54,7 @@ function createCollecting(session: Session, run: Run<'radar'>): Collecting {
     if (!next || !running.value) return;
     next.background.points ??= last?.background.points;
     next.solution.latest ??= last?.solution.latest;
+    if (last?.status.playing?.speed === 0 && stateOf(next) === stateOf(last)) return;
     view.value = next;
     const tune = last && tuneOf(last.status, next.status);
     if (tune && sound.value) play(tune);
@@ -78,10 +82,9 @@ function createCollecting(session: Session, run: Run<'radar'>): Collecting {
     const ended = call('radar.collect', { span: session.playback.span });
     void follow();
     const capture = await ended.finally(() => ([running.value, large.value, view.value] = [false, false, undefined]));
-    if (capture && isOpen) await take(capture.id);
+    if (capture) await take(capture.id);
   }
 
-  onScopeDispose(() => (isOpen = false));
   return reactive({ handsFree, sound, large, running, view, start, order, take, finish: () => call('radar.finish') });
 }
 

@@ -2,7 +2,7 @@ import { compose, invert, transformPoint, type Pose } from '../../../shared/pose
 import type { PairReport } from '../../../shared/radar';
 import type { SessionView, Stage } from '../../../shared/radar-session';
 import type { Snapshot } from '../../../shared/ipc/source';
-import { add, vectorAt, type Vec3 } from '../../../shared/vector';
+import { add, vectorAt, ZERO, type Vec3 } from '../../../shared/vector';
 import type { SceneCloud, SceneContent, SceneFigure } from '../../scene/content';
 
 const COLOURS = {
@@ -94,6 +94,13 @@ export function pairFigures(reports: readonly PairReport[], { T_frame_lidar, bef
         ]
       : []),
   ];
+}
+
+/** The radar's place, and a wedge along its axis. */
+export function radarFigure({ after }: Stage): SceneFigure {
+  const wedge: Vec3[] = [-1, 0, 1].flatMap((side): Vec3[] => [ZERO, [2, side, 0]]);
+  const ends = [...ring(ZERO, 0.2), ...wedge].map((point) => transformPoint(after, point));
+  return figure('Radar', COLOURS.radar, ends);
 }
 
 export function nextFigure(ground: Vec3, words: string): SceneFigure {

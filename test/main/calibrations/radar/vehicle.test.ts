@@ -7,10 +7,11 @@ import { walkWords } from '../../../../src/main/workflows/radar/session/scene';
 import { Session } from '../../../../src/main/workflows/radar/session/session';
 import { DEGREE } from '../../../../src/shared/vector';
 import { collectAll, framesOf, rigOf, scoreRun, settingsWith } from '../../../support/radar-trials';
+import { withThinLidar } from '../../../support/thin-lidar';
 
 describe('on the simulated vehicle', { timeout: 120_000 }, () => {
   it('takes no person or ghost, from a guess 15 degrees off that the plain method cannot use', () => {
-    const vehicle = createVehicle({ seed: 5, placements: 7, yawErrorRad: 15 * DEGREE });
+    const vehicle = withThinLidar(createVehicle({ seed: 5, placements: 7, yawErrorRad: 15 * DEGREE }));
     const [ours, plain] = collectAll(vehicle, [{}, { plain: true }], { every: 3 }).map((it) => scoreRun(vehicle, it));
     // So turned, the radar no longer covers every placement.
     expect(ours.pairs).toBeGreaterThanOrEqual(5);

@@ -9,7 +9,7 @@ import type { Problem } from './problem';
 import { noiseAt } from './residual';
 
 /** 1-sigma of a range error that all pairs share, such as the depth of the reflector's corner. No scatter shows it. */
-const SHARED_RANGE_M = 0.012;
+const SHARED_RANGE_M = 0.02;
 /** Beyond these the pairs say nothing about an axis. */
 const UNDETERMINED = { metres: 2, radians: 20 * DEGREE };
 

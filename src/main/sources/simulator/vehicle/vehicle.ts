@@ -26,7 +26,7 @@ const ELEVATIONS_DEG = [
 ];
 
 /** The 120 degrees of a spinning lidar that look ahead, which is along its -y. */
-const FRONT_LIDAR: LidarModel = {
+export const FRONT_LIDAR: LidarModel = {
   ...spinningLidar(ELEVATIONS_DEG, COLUMNS, 120),
   aim: (channel, column) => [(-150 + 0.2 * (column + (channel % 4) / 4)) * DEGREE, ELEVATIONS_DEG[channel] * DEGREE],
 };
