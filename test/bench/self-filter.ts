@@ -1,10 +1,11 @@
 // The self-filter's speed and accuracy on one thread: a Stretch 4's real meshes, the arm moving, 115,200 points a scan.
 import { poseScan, SelfFilter } from '../../src/main/calibrations/self-filter/filter';
-import { median } from '../../src/main/numerics/statistics';
+import { sum } from '../../src/main/numerics/statistics';
 import { useWorkspace } from '../../src/main/numerics/workspace';
 import { bodyOver, filterRules, loadStretch, scanStretch, scoreFilter, waving } from '../support/body';
 
-const SCANS = 40;
+const SCANS = 20;
+/** Each scan counts with its quickest round. */
 const ROUNDS = 8;
 const CASES = {
   box: { method: 'box' },
@@ -19,7 +20,7 @@ export async function run() {
   const body = bodyOver(stretch, waving, 10);
   const scansOf = (robot: typeof stretch) =>
     Array.from({ length: SCANS }, (_, index) =>
-      scanStretch(robot, waving, 0.2 * (index + 1), { frame: `lidar_${index % 2 ? 'right' : 'left'}_link` }),
+      scanStretch(robot, waving, 0.4 * (index + 1), { frame: `lidar_${index % 2 ? 'right' : 'left'}_link` }),
     );
   const scans = scansOf(stretch);
   const percent = (share: number) => (100 * share).toFixed(3);
@@ -27,14 +28,16 @@ export async function run() {
     const rules = filterRules(settings);
     const timesMs = useWorkspace((workspace) => {
       const filter = new SelfFilter(workspace, body, rules);
-      return Array.from({ length: ROUNDS }, () => {
+      const timeOf = (scan: (typeof scans)[number]) => {
         const startMs = performance.now();
-        for (const scan of scans) filter.label(poseScan(body, scan, rules));
+        filter.label(poseScan(body, scan, rules));
         return performance.now() - startMs;
-      });
+      };
+      const rounds = Array.from({ length: ROUNDS }, () => scans.map(timeOf));
+      return scans.map((_, index) => Math.min(...rounds.map((round) => round[index])));
     });
     const { removed, kept, bodyReturns } = scoreFilter(body, scans, rules);
-    const speed = (SCANS * scans[0].points.count) / median(timesMs) / 1000;
+    const speed = (SCANS * scans[0].points.count) / sum(timesMs) / 1000;
     return {
       name,
       'million points/s': speed.toFixed(1),

@@ -66,7 +66,7 @@ test('plans a sweep, fits the body shape and shows its stop zones', async ({ app
   await app.accept();
 
   await app.page.getByRole('radio', { name: 'Sweep a robot' }).click();
-  await expect.poll(() => countOf(app, 'Sweep', 'Poses')).toBeGreaterThan(180);
+  expect.soft(await countOf(app, 'Sweep', 'Poses')).toBeGreaterThan(180);
   await inspect(app, 'body-shape-sweep');
 
   await app.tab('Stop zones').click();

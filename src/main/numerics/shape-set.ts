@@ -33,6 +33,8 @@ export interface ShapeAnswers {
 const KINDS = ['box', 'cylinder', 'sphere', 'mesh'];
 const SHAPE_WORDS = 8;
 const PLACEMENT_WORDS = 16;
+/** As in kernels/cube-map.ts. */
+const CUBE_CELLS = 6 * 32 * 32;
 /** Poses between two given ones. Over a tenth of a second, 32 steps leave a millimetre at 0.6 m/s. */
 const MOMENTS = 32;
 
@@ -111,8 +113,10 @@ export class ShapeSet {
         for (let i = 0; i < count; i++) moments[i] = phases[i] > 0 ? Math.min(MOMENTS - 1, phases[i] * MOMENTS) : 0;
       const { shapes, placements, cones, reachM } = this.#place(poses, moving ? MOMENTS : 1);
       const labels = workspace.bytes(count);
+      const cells = workspace.integers(CUBE_CELLS * Math.ceil(this.#count / 32)).fill(0).byteOffset;
+      workspace.kernels.markCells(...shapes, placements, moving ? MOMENTS : 1, cells);
       const leading = rayArguments(workspace, rays, reachM);
-      workspace.kernels.labelByShapes(...leading, moments.byteOffset, ...shapes, placements, cones, labels.byteOffset);
+      workspace.kernels.labelByShapes(...leading, moments.byteOffset, ...shapes, placements, cones, cells, labels.byteOffset);
       return labels.slice();
     });
   }

@@ -9,6 +9,7 @@ type KernelName =
   | 'transformPoints'
   | 'settleShadows'
   | 'fitCones'
+  | 'markCells'
   | 'labelByShapes'
   | 'labelByBox'
   | 'nearestShapes'

@@ -1,7 +1,7 @@
 import type { StopZoneSettings } from '../settings/body-shape';
-import type { BodyModel } from './model';
+import { outlineOf, type BodyModel } from './model';
 import type { SweepPose } from './sweep';
-import { distanceOutside, polygonAround, reachOf, type Outline, type Point2 } from './outline';
+import { areaOf, distanceOutside, polygonAround, reachOf, type Outline, type Point2 } from './outline';
 
 /** A point's label is its place in this list. */
 export const ZONE_CLASSES = ['other', 'body', 'obstacle', 'drop'] as const;
@@ -52,6 +52,12 @@ export function pointsOfClass(xyz: Float32Array, labels: Uint8Array, firstClass 
   for (let i = 0; i < labels.length; i++)
     if (labels[i] >= firstClass) classes[labels[i]].push(xyz[3 * i], xyz[3 * i + 1], xyz[3 * i + 2]);
   return classes;
+}
+
+/** In words. Hello Robot's tool writes zeros where its fit failed. */
+export function emptyEntries({ shape_fitting_method: shape, parameters }: BodyModel): string | undefined {
+  const count = parameters.filter((entry) => areaOf(outlineOf(shape, entry)) === 0).length;
+  return count ? `${count} of the model's ${parameters.length} entries have no size, so the zones are too small near those poses.` : undefined;
 }
 
 /** In words, the joints that a model follows and the joint states lack. Zones drawn without them would be wrong. */

@@ -83,6 +83,10 @@ describe('the model file', () => {
     expect(parseModelFile(text, 'm')).toEqual(model);
   });
 
+  it('refuses entries of another shape', () => {
+    expect(() => parseModelFile(legacy.replace('axes_x: 1, axes_y: 0.5', 'radius: 1'), 'm')).toThrow(/entry 0 has no axes_x or axes_y/);
+  });
+
   it.each([
     ['[0, 0.2, 0.5]', /has 2 entries in parameters, and its joint values need 3/],
     ['[0.5, 0]', /ascending/],
@@ -146,7 +150,7 @@ describe('a filtered message', () => {
 
   it('keeps the grid and the other fields of an organised cloud with padded rows', () => {
     const { scan, message } = through('PointCloud2', cloud, [0, 2, 0, 0]);
-    expect([...scan.timesS()]).toEqual([0, 0.25, 0.5, 0.75]);
+    expect([...scan.timesS(1)]).toEqual([0, 0.25, 0.5, 0.75]);
     expect(message).toMatchObject({ header, fields, height: 2, width: 2, row_step: 32, is_dense: false });
     expect(valuesOf(message)).toEqual([1, 1, 1, 0, NaN, NaN, NaN, 0.25, 3, 3, 3, 0.5, 4, 4, 4, 0.75]);
   });

@@ -38,8 +38,8 @@ export type Route = (from: Stand, to: Stand) => Stand[];
 interface Carried {
   parts: { index: number; points: Vec3[] }[];
   others: number[];
-  /** For each of the others: how near it comes by design. */
-  designM: number[];
+  /** For each of the others: half of the gap that it is built with. */
+  leastM: number[];
   shapes: ShapeSet;
 }
 
@@ -104,14 +104,14 @@ export class SweepChecker {
               .nearest(clouds[i], [placed[other].pose], 2 * clearanceM)
               .values.reduce((a, b) => Math.min(a, b), Infinity),
           );
-          return Math.min(...gaps) - GRAIN_M;
+          return Math.min(...gaps);
         });
       // Parts that touch slide or turn on each other.
       const apart = at((each) => each < depth)
         .map((other) => [other, gapTo(other)])
-        .filter(([, gapM]) => gapM > 0);
+        .filter(([, gapM]) => gapM > GRAIN_M);
       const others = apart.map(([other]) => other);
-      return { parts: own, others, designM: apart.map(([, gapM]) => gapM), shapes: setOf(others) };
+      return { parts: own, others, leastM: apart.map(([, gapM]) => gapM / 2), shapes: setOf(others) };
     });
   }
 
@@ -172,7 +172,7 @@ export class SweepChecker {
   }
 
   #strikes(
-    { parts, others, designM, shapes }: Carried,
+    { parts, others, leastM, shapes }: Carried,
     placed: readonly PlacedShape[],
     clearanceM: number,
   ): string | undefined {
@@ -181,7 +181,7 @@ export class SweepChecker {
       others.map((index) => placed[index].pose),
       clearanceM,
     );
-    const first = nearest.shapes.findIndex((shape, i) => shape >= 0 && nearest.values[i] < designM[shape]);
+    const first = nearest.shapes.findIndex((shape, i) => shape >= 0 && nearest.values[i] < leastM[shape]);
     let passed = 0;
     const own = first < 0 ? undefined : parts.find(({ points }) => (passed += points.length) > first);
     return own && `${this.body.parts[own.index].link} meets ${this.body.parts[others[nearest.shapes[first]]].link}`;

@@ -10,7 +10,7 @@ import type { Part } from '../../robot/parts';
 import type { Poser, Stance } from '../../robot/poser';
 import { BoxFinder } from './box';
 import { testsOf, type Rules } from './rules';
-import { timingOf } from './timing';
+import { timingOf, type PointTimes, type ScanTiming } from './timing';
 
 /** A robot's shapes, and where they and its sensors are at any time. */
 export interface Body {
@@ -26,7 +26,7 @@ export interface TimedScan {
   frame: string;
   stampNs: bigint;
   points: PointRecords;
-  timesS(): Float32Array | undefined;
+  timesS: PointTimes;
 }
 
 export interface Knot extends Stance {
@@ -39,7 +39,7 @@ export interface PosedScan {
   sensorFrame: string;
   rays: Rays;
   knots: Knot[];
-  phases?: Float32Array;
+  phases: ScanTiming['phases'];
 }
 
 export interface Labelled {
@@ -64,7 +64,8 @@ export function poseScan(body: Body, scan: TimedScan, { setup, settings }: Rules
   const { knotsNs, phases } = timingOf(
     scan.stampNs,
     settings.timeOffsetS,
-    settings.pointTimes ? scan.timesS() : undefined,
+    scan.points.count,
+ settings.pointTimes ? scan.timesS : undefined,
   );
   const knots = knotsNs.map((stampNs): Knot => {
     const stance = body.poser.at(stampNs, body.assumed);
@@ -119,7 +120,7 @@ export class SelfFilter {
     return shapes.label(
       rays,
       knots.map((knot) => partPoses(parts, knot)),
-      phases,
+      phases(),
     );
   }
 

@@ -44,7 +44,7 @@ function floorHeight(xyz: Float32Array, away: (index: number) => boolean, T_root
 }
 
 /** The real returns nearest in time to one knot, in the sensor's frame. */
-function returnsAt({ rays, knots, phases }: PosedScan, xyz: Float32Array, knot: number): Float32Array {
+function returnsAt({ rays, knots }: PosedScan, phases: Float32Array | undefined, xyz: Float32Array, knot: number): Float32Array {
   const T = compose(rays.T_sensor_points ?? IDENTITY, fromTranslation(rays.points.origin));
   const chosen = new Float32Array(xyz.length);
   let length = 0;
@@ -76,8 +76,8 @@ export class ReturnCollector {
   }
 
   add(scan: PosedScan): void {
-    const xyz = xyzOf(scan.rays.points);
-    const slices = scan.knots.map((knot, index) => this.#measure(returnsAt(scan, xyz, index), knot));
+    const [xyz, phases] = [xyzOf(scan.rays.points), scan.phases()];
+    const slices = scan.knots.map((knot, index) => this.#measure(returnsAt(scan, phases, xyz, index), knot));
     // A slice may face a wall, and see no floor of its own.
     const floors = slices.map(({ floorM }) => floorM).filter(Number.isFinite);
     for (const { tally } of slices) tally(Math.min(...floors, floors.length ? Infinity : -Infinity));

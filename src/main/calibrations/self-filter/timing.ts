@@ -5,25 +5,33 @@ const MAX_KNOTS = 9;
 export interface ScanTiming {
   /** Evenly spaced over the scan. */
   knotsNs: bigint[];
-  /** From 0 at the first knot to 1 at the last, for each point. */
-  phases?: Float32Array;
+  /** From 0 at the first knot to 1 at the last, for each point. The box does without. */
+  phases(): Float32Array | undefined;
 }
 
-/** `timesS` becomes the phases. */
-export function timingOf(stampNs: bigint, offsetS: number, timesS?: Float32Array): ScanTiming {
+/** The times of every `step`-th point, in seconds after the stamp. The caller may change them. */
+export type PointTimes = (step: number) => Float32Array | undefined;
+
+/** A sample tells when a scan starts and ends. A prime step falls in with no number of channels or columns. */
+const stepFor = (count: number): number => (count > 20_000 ? 61 : 1);
+
+export function timingOf(stampNs: bigint, offsetS: number, count: number, timesS?: PointTimes): ScanTiming {
   const at = (seconds: number): bigint => stampNs + BigInt(Math.round((offsetS + seconds) * 1e9));
-  if (!timesS) return { knotsNs: [at(0)] };
   let [first, last] = [Infinity, -Infinity];
-  for (let i = 0; i < timesS.length; i++) {
-    if (timesS[i] < first) first = timesS[i];
-    if (timesS[i] > last) last = timesS[i];
+  for (const time of timesS?.(stepFor(count)) ?? []) {
+    if (time < first) first = time;
+    if (time > last) last = time;
   }
   const spanS = last - first;
-  if (!(spanS > 0 && spanS < Infinity)) return { knotsNs: [at(Number.isFinite(first) ? first : 0)] };
-  for (let i = 0; i < timesS.length; i++) timesS[i] = (timesS[i] - first) / spanS;
+  if (!(spanS > 0 && spanS < Infinity)) return { knotsNs: [at(Number.isFinite(first) ? first : 0)], phases: () => undefined };
   const steps = Math.min(MAX_KNOTS - 1, Math.ceil(spanS / KNOT_INTERVAL_S));
   return {
     knotsNs: Array.from({ length: steps + 1 }, (_, knot) => at(first + (spanS * knot) / steps)),
-    phases: timesS,
+    phases: () => intoPhases(timesS?.(1), first, 1 / spanS),
   };
+}
+
+function intoPhases(times: Float32Array | undefined, firstS: number, perS: number): Float32Array | undefined {
+  if (times) for (let i = 0; i < times.length; i++) times[i] = (times[i] - firstS) * perS;
+  return times;
 }

@@ -15,8 +15,8 @@ export interface FilterableScan {
   frame: string;
   stampNs: bigint;
   points: PointRecords;
-  /** When each point was measured, in seconds after the stamp. */
-  timesS(): Float32Array | undefined;
+  /** When every `step`-th point was measured, in seconds after the stamp. */
+  timesS: (step: number) => Float32Array | undefined;
   /** The same message, in the same encoding, less the points whose label is not 0. */
   without(labels: Uint8Array, keepOrganised: boolean): Uint8Array;
 }
@@ -33,8 +33,8 @@ export const isFilterable = (topic: Topic): boolean =>
   ['cdr', 'ros1'].includes(topic.encoding) &&
   (isLaserScan(topic) || shortType(topic.type) === 'sensor_msgs/PointCloud2');
 
-function readTimes(table: PointTable, { type, offset }: PointField): Float64Array {
-  const { count, strideBytes, littleEndian } = table;
+function readTimes(table: PointTable, { type, offset }: PointField, step: number): Float64Array {
+  const [count, strideBytes, { littleEndian }] = [Math.ceil(table.count / step), table.strideBytes * step, table];
   const [view, times, { read }] = [viewOf(table.bytes), new Float64Array(count), SCALARS[type]];
   for (let i = 0; i < count; i++) times[i] = read(view, i * strideBytes + offset, littleEndian);
   return times;
@@ -89,7 +89,7 @@ function readCloud(data: Uint8Array, wire: Wire, stampNs: bigint): Body {
   const [sizeAt, dataAt] = [data.length - layout.fromSize, data.length - layout.fromData];
   return {
     points: tableRecords(table),
-    timesS: () => time && secondsAfter(stampNs, readTimes(table, time), !time.type.startsWith('float')),
+    timesS: (step) => time && secondsAfter(stampNs, readTimes(table, time, step), !time.type.startsWith('float')),
     without(labels, keepOrganised) {
       if (!labels.some(Boolean)) return data;
       const organised = keepOrganised && height > 1;
@@ -124,9 +124,9 @@ function readLaserScan(data: Uint8Array, wire: Wire): Body {
   });
   return {
     points: recordsOf({ count: ranges.length, xyz, origin: ZERO }),
-    timesS: () =>
+    timesS: (step) =>
       Math.abs(timeStep * ranges.length) <= LONGEST_SCAN_S
-        ? Float32Array.from(ranges, (_, i) => i * timeStep)
+        ? Float32Array.from({ length: Math.ceil(ranges.length / step) }, (_, i) => i * step * timeStep)
         : undefined,
     without(labels) {
       const message = Uint8Array.from(data);

@@ -1,7 +1,8 @@
 // Points against a robot's shapes, with the sensor at the origin. A placement is 16 float32: the pose that takes points
 // into the shape's frame, the shape's centre, and the shadow padding in force. There is one for each shape and moment.
+import { CELL_ANGLE, CELLS, CubeMap, SIDE_CELLS } from './cube-map';
 import { scratch, V } from './lanes';
-import { Search } from './mesh';
+import { forgetLeaf, Search } from './mesh';
 import { distanceTo, hitOf, isCrossed, isWithin, Shape, SHAPE_BYTES } from './shape';
 
 const PLACEMENT_BYTES: usize = 64;
@@ -33,6 +34,7 @@ class Lanes {
 
 /** A shape that holds the sensor would shade everything, so it casts no shadow; nor does padding that holds it. */
 export function settleShadows(shapes: usize, shapeCount: i32, placements: usize, moments: i32): void {
+  forgetLeaf();
   for (let i = 0; i < shapeCount * moments; i++) {
     const shape = shapes + <usize>(i % shapeCount) * SHAPE_BYTES,
       at = placements + <usize>i * PLACEMENT_BYTES;
@@ -46,9 +48,11 @@ export function settleShadows(shapes: usize, shapeCount: i32, placements: usize,
   }
 }
 
-function insideLanes(shapes: usize, end: usize, at: usize, x: v128, y: v128, z: v128, wanted: i32): i32 {
+function insideLanes(shapes: usize, first: usize, candidates: u32, x: v128, y: v128, z: v128, wanted: i32): i32 {
   let open = wanted;
-  for (let shape = shapes; shape < end && open; shape += SHAPE_BYTES, at += PLACEMENT_BYTES) {
+  for (let left = candidates; left && open; left &= left - 1) {
+    const shape = shapes + <usize>ctz(left) * SHAPE_BYTES,
+      at = first + <usize>ctz(left) * PLACEMENT_BYTES;
     const padding = Shape.padding(shape),
       reach = Shape.radius(shape) + padding;
     const gap2 = V.square(V.sub(x, V.spread(at + 48)), V.sub(y, V.spread(at + 52)), V.sub(z, V.spread(at + 56)));
@@ -101,13 +105,61 @@ export function fitCones(shapes: usize, shapeCount: i32, placements: usize, mome
   }
 }
 
-function shadowLanes(shapes: usize, end: usize, at: usize, cone: usize, x: v128, y: v128, z: v128, wanted: i32): i32 {
+/** How far any point of a shape gets from where it is at the placement `middle`. */
+function travelOf(shape: usize, first: usize, middle: usize, step: usize, moments: i32): f32 {
+  let most: f32 = 0;
+  for (let at = first; at < first + <usize>moments * step; at += step) {
+    let turn2: f32 = 0;
+    for (let row: usize = 0; row < 48; row += 16) turn2 += V.length2(V.sub(v128.load(at + row), v128.load(middle + row)));
+    most = max(most, sqrt(V.length2(V.sub(v128.load(at, 48), v128.load(middle, 48)))) + Shape.radius(shape) * sqrt(turn2));
+  }
+  return most;
+}
+
+/** For each 32 shapes, a word for each cell of the cube map: which of them a ray in it may come near, at any moment. */
+export function markCells(shapes: usize, shapeCount: i32, placements: usize, moments: i32, cells: usize): void {
+  const step = <usize>shapeCount * PLACEMENT_BYTES;
+  for (let n = 0; n < shapeCount; n++) {
+    const shape = shapes + <usize>n * SHAPE_BYTES,
+      first = placements + <usize>n * PLACEMENT_BYTES,
+      at = first + <usize>(moments >> 1) * step;
+    const nearby = max(Shape.padding(shape), Shape.shadowPadding(shape)) + travelOf(shape, first, at, step, moments) + <f32>0.002,
+      distance2 = V.length2(v128.load(at, 48));
+    const padding = nearby + CELL_ANGLE * (sqrt(distance2) + Shape.radius(shape) + nearby),
+      reach = Shape.radius(shape) + padding;
+    const cone = V.of(distance2 > reach * reach ? sqrt(distance2 - reach * reach) : -Infinity);
+    for (let cell = 0; cell < CELLS; cell += 4) {
+      const face = cell / (SIDE_CELLS * SIDE_CELLS);
+      const u = CubeMap.middle(V.add(V.of(<f32>(cell % SIDE_CELLS)), f32x4(0, 1, 2, 3))),
+        v = CubeMap.middle(V.of(<f32>((cell / SIDE_CELLS) % SIDE_CELLS))),
+        along = V.of(face & 1 ? -1 : 1);
+      const x = face < 2 ? along : u,
+        y = face < 2 ? u : face < 4 ? along : v,
+        z = face < 4 ? v : along;
+      if (!v128.any_true(f32x4.ge(V.turn(at + 48, x, y, z), V.mul(cone, f32x4.sqrt(V.square(x, y, z)))))) continue;
+      for (let met = boxLanes(shape, at, x, y, z, padding, V.of(1e9)); met; met &= met - 1) {
+        const word = cells + ((<usize>((n >> 5) * CELLS + cell + ctz(met))) << 2);
+        store<i32>(word, load<i32>(word) | (1 << (n & 31)));
+      }
+    }
+  }
+}
+
+function candidatesOf(cells: usize, cell: v128): u32 {
+  const at = i32x4.add(i32x4.shl(cell, 2), i32x4.splat(<i32>cells));
+  return load<u32>(i32x4.extract_lane(at, 0)) | load<u32>(i32x4.extract_lane(at, 1)) | load<u32>(i32x4.extract_lane(at, 2)) | load<u32>(i32x4.extract_lane(at, 3));
+}
+
+function shadowLanes(shapes: usize, first: usize, cones: usize, candidates: u32, x: v128, y: v128, z: v128, wanted: i32): i32 {
   const perMetre = V.div(V.of(1), f32x4.sqrt(V.square(x, y, z)));
   const ux = V.mul(x, perMetre),
     uy = V.mul(y, perMetre),
     uz = V.mul(z, perMetre);
   let open = wanted;
-  for (let shape = shapes; shape < end; shape += SHAPE_BYTES, at += PLACEMENT_BYTES, cone += 4) {
+  for (let left = candidates; left && open; left &= left - 1) {
+    const shape = shapes + <usize>ctz(left) * SHAPE_BYTES,
+      at = first + <usize>ctz(left) * PLACEMENT_BYTES,
+      cone = cones + <usize>ctz(left) * 4;
     let near = open & i32x4.bitmask(f32x4.ge(V.turn(at + 48, ux, uy, uz), V.spread(cone)));
     if (!near) continue;
     const padding = load<f32>(at, 60);
@@ -133,9 +185,9 @@ export function labelByShapes(
   shapeCount: i32,
   placements: usize,
   cones: usize,
+  cells: usize,
   labels: usize,
 ): void {
-  const end = shapes + <usize>shapeCount * SHAPE_BYTES;
   for (let i = 0; i < count; i += 4, records += 4 * stride) {
     const a = v128.load(records),
       b = v128.load(records + stride),
@@ -157,19 +209,24 @@ export function labelByShapes(
     const times = v128.load32_zero(moments + <usize>i);
     let inside = 0,
       shadow = 0;
-    for (let left = valid ^ clipped; left;) {
-      const moment = load<u8>(moments + <usize>(i + ctz(left)));
-      const now = left & i8x16.bitmask(i8x16.eq(times, i8x16.splat(<i8>moment)));
-      const first = <usize>moment * <usize>shapeCount,
-        at = placements + first * PLACEMENT_BYTES;
-      if (now & inReach) inside |= insideLanes(shapes, end, at, x, y, z, now & inReach);
-      const open = now & shadable & ~inside;
-      if (open) shadow |= shadowLanes(shapes, end, at, cones + first * 4, x, y, z, open);
-      left ^= now;
+    const cell = CubeMap.cellOf(x, y, z);
+    for (let group: usize = 0; group < <usize>shapeCount; group += 32) {
+      const candidates = candidatesOf(cells + (group >> 5) * CELLS * 4, cell),
+        own = shapes + group * SHAPE_BYTES;
+      for (let left = candidates ? (valid ^ clipped) & ~inside : 0; left;) {
+        const moment = load<u8>(moments + <usize>(i + ctz(left)));
+        const now = left & i8x16.bitmask(i8x16.eq(times, i8x16.splat(<i8>moment)));
+        const first = <usize>moment * <usize>shapeCount + group,
+          at = placements + first * PLACEMENT_BYTES;
+        if (now & inReach) inside |= insideLanes(own, at, candidates, x, y, z, now & inReach);
+        const open = now & shadable & ~inside & ~shadow;
+        if (open) shadow |= shadowLanes(own, at, cones + first * 4, candidates, x, y, z, open);
+        left ^= now;
+      }
     }
     store<i32>(
       labels + <usize>i,
-      Lanes.bytes(clipped) * CLIPPED + Lanes.bytes(inside) * INSIDE + Lanes.bytes(shadow) * SHADOW,
+      Lanes.bytes(clipped) * CLIPPED + Lanes.bytes(inside) * INSIDE + Lanes.bytes(shadow & ~inside) * SHADOW,
     );
   }
 }

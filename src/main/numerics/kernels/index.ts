@@ -2,7 +2,7 @@
 // A point is four float32 (x, y, z and a spare), and arrays of points are padded to a multiple of four.
 export { setScratch } from './lanes';
 export { cropRecords, transformPoints } from './records';
-export { settleShadows, fitCones, labelByShapes, labelByBox, nearestShapes, firstHits } from './body';
+export { settleShadows, fitCones, markCells, labelByShapes, labelByBox, nearestShapes, firstHits } from './body';
 export { fuseScan, compareScan, collectCells } from './fusion';
 export { downsample } from './voxels';
 export { buildTree } from './tree';

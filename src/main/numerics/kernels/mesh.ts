@@ -64,8 +64,18 @@ function leafGap2(leaf: usize, x: f32, y: f32, z: f32): f32 {
   return Node.least(v128.bitselect(V.div(V.mul(height, height), area), edges, over));
 }
 
+/** The leaf that last ended a search early. The next point of a scan is most likely near it too. */
+let luckyTree: usize = 0,
+  luckyLeaf: usize = 0;
+
+/** Before any query that may end early, since other trees may have taken the memory. */
+export function forgetLeaf(): void {
+  luckyTree = 0;
+}
+
 /** The squared distance to the surface, or `limit2` if that is less. The search ends at any within `enough2`. */
 export function meshGap2(tree: usize, x: f32, y: f32, z: f32, limit2: f32, enough2: f32): f32 {
+  if (enough2 > 0 && tree === luckyTree && leafGap2(luckyLeaf, x, y, z) <= enough2) return enough2;
   const point = f32x4(x, y, z, 0);
   let best = limit2,
     top = scratch + 8;
@@ -78,6 +88,9 @@ export function meshGap2(tree: usize, x: f32, y: f32, z: f32, limit2: f32, enoug
       target = Node.target(tree, node);
     if (Node.isLeaf(node)) {
       best = min(best, leafGap2(target, x, y, z));
+      if (best > enough2) continue;
+      luckyTree = tree;
+      luckyLeaf = target;
       continue;
     }
     const first = Node.gap2(target, point),

@@ -4,6 +4,7 @@ import { axesFromJoints } from '../../../shared/body-shape/sweep';
 import {
   boundariesOf,
   classifyPoints,
+  emptyEntries,
   fillBetween,
   pointsOfClass,
   unreportedAxes,
@@ -74,6 +75,7 @@ export async function publishZones(
   const now = momentSource(live.source.moment({ clouds: false }));
   const [topics, robot] = [filterTopics(now, setup.topics), await readRobot(now, { logTimeNs: now.startNs }, urdf)];
   const follower = new Follower(live);
+  follower.shortfall = emptyEntries(model);
   const clouds = ZONE_TOPICS.map((name) => follower.advertise(name, CLOUD_TYPE));
   const markers = follower.advertise('/obstacle_markers', 'visualization_msgs/msg/MarkerArray');
   const joints: Record<string, number> = {};

@@ -8,7 +8,7 @@ import type { Live } from '../live/live';
 /** Something that answers live messages with messages of its own, until it or the connection is closed. */
 export class Follower {
   readonly view: PublishingView = { topics: [], scans: 0 };
-  /** What is left unpublished. */
+  /** What is amiss for as long as it runs. */
   shortfall?: string;
   readonly #ends: (() => void)[] = [];
 

@@ -30,5 +30,6 @@ const pose = defineModel<SweepPose>({ required: true });
 <style scoped>
 .axis {
   min-width: 150px;
+  margin: 0 6px;
 }
 </style>

@@ -3,7 +3,7 @@ import { FileInput, OctagonAlert, Radio } from '@lucide/vue';
 import { computed, ref } from 'vue';
 import { outlineAt, zoneModelOf } from '../../../shared/body-shape/model';
 import { axesFromJoints } from '../../../shared/body-shape/sweep';
-import { unreportedAxes } from '../../../shared/body-shape/zones';
+import { emptyEntries, unreportedAxes } from '../../../shared/body-shape/zones';
 import { BASE_FOOTPRINT } from '../../../shared/frames';
 import { bodyShapeSettings, stopZoneSettings } from '../../../shared/settings/body-shape';
 import { resolveSettings } from '../../../shared/settings/declare';
@@ -92,6 +92,7 @@ const facts = computed(() =>
         message="The points are not classed, because nothing says where the floor is."
         advice="Calibrate the floor first."
       />
+      <StatusNote v-if="emptyEntries(model)" status="error" :message="emptyEntries(model) ?? ''" advice="Fit the body shape again." />
       <PublishingNote :view="publishing.view" />
       <SegmentedControl
         v-model="follows"
