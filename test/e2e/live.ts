@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { lacksRos, RosWorld } from '../support/ros';
 import { expect, test as base, type App } from './app';
 
@@ -20,4 +21,10 @@ export async function connect(app: App, { target }: RosWorld) {
   await app.page.getByLabel('Domain id').fill(String(target.domainId));
   await app.press(/^Connect$/);
   await expect(app.page.getByTestId('link')).toHaveText('Live');
+}
+
+export async function rosChildOf({ electron }: App) {
+  const main = await electron.evaluate(() => process.pid);
+  const children = readFileSync(`/proc/${main}/task/${main}/children`, 'utf8').trim().split(' ').map(Number);
+  return children.find((pid) => readFileSync(`/proc/${pid}/cmdline`, 'utf8').includes('ros-child'))!;
 }
