@@ -1,12 +1,13 @@
 import { beforeAll, describe, expect, it } from 'vitest';
 import { measureDrift } from '../../../src/main/workflows/drift/check';
+import { InputError } from '../../../src/shared/errors';
 import { applyStep, compose, fromXyzRpy, IDENTITY, invert } from '../../../src/shared/pose';
 import { describeTransform } from '../../../src/shared/result';
 import { checkSettings } from '../../../src/shared/settings/check';
 import { resolveSettings } from '../../../src/shared/settings/declare';
 import { DEGREE, ZERO } from '../../../src/shared/vector';
 import { calibratedRobot, COARSE } from '../../support/drift-trials';
-import { LEFT, madeUpAlignment, RIGHT } from '../../support/results';
+import { LEFT, madeUpAlignment, madeUpResult, RIGHT } from '../../support/results';
 
 const KNOCK = 0.3 * DEGREE;
 
@@ -91,6 +92,15 @@ describe('the judgement', () => {
     const stateAfter = async (angle: number) =>
       (await judged({ ...alignmentOf(turned('port', angle)), ...weak })).state;
     expect([await stateAfter(KNOCK), await stateAfter(3 * KNOCK)]).toEqual(['unsure', 'moved']);
+  });
+
+  it('still judges the lidars where the floor cannot be placed', async () => {
+    const accepted = { align: alignmentOf(RIG), floor: madeUpResult('floor', 'base_footprint', 'base_link', IDENTITY) };
+    const report = await measureDrift(accepted, resolveSettings(checkSettings), async (calibration) => {
+      if (calibration === 'floor') throw new InputError('No TF.');
+      return { result: accepted.align };
+    });
+    expect(report).toMatchObject({ verdict: 'weak', comparisons: [{ state: 'agrees' }, { state: 'agrees' }] });
   });
 
   it('fails on data that cannot be solved, or is of other frames', async () => {

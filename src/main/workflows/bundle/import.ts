@@ -14,7 +14,9 @@ import { parseUrdf } from '../../robot/urdf';
 import { IMPORTED_URDF } from './description';
 
 const pose = z.array(z.number()).length(16);
+const layers = z.array(z.object({ label: z.string(), xy: z.instanceof(Float32Array) }));
 const reviewShape = z.object({
+  pictures: z.array(z.object({ title: z.string(), before: layers, after: layers })).optional(),
   frame: z.string(),
   clouds: z.array(z.object({ name: z.string(), xyz: z.instanceof(Float32Array), before: pose, after: pose })),
   freeAxes: z.array(z.object({})),

@@ -53,7 +53,12 @@ function compare(accepted: StoredResult, { result: fresh, review }: Reviewed, li
   return { accepted, fresh, review, agreements, findings };
 }
 
-function conclusion(lidars: Part | undefined, floor: Part | undefined, limits: Limits, others: string[]): DriftReport {
+function conclusion(
+  lidars: Part | undefined,
+  floor: Part | undefined,
+  limits: Limits,
+  remarks: Finding[],
+): DriftReport {
   const parts = [lidars, floor].filter((part) => part !== undefined);
   const comparisons = parts.flatMap(({ agreements }) => agreements);
   const moved = blame(lidars, floor, limits);
@@ -62,8 +67,7 @@ function conclusion(lidars: Part | undefined, floor: Part | undefined, limits: L
     ...comparisons.filter(({ state }) => state === 'differs').map(differenceFinding),
     ...new Map(parts.flatMap((part) => part.findings).map((finding) => [finding.message, finding])).values(),
     ...comparisons.filter(({ state }) => state === 'unsure').map(blindFinding),
-    ...(lidars ? [] : [FLOOR_ALONE]),
-    ...(others.length ? [notCovered(others)] : []),
+    ...remarks,
   ];
   const verdict = verdictOf(findings);
   const total = (key: 'readMs' | 'solveMs'): number => parts.reduce((sum, { fresh }) => sum + fresh.timing[key], 0);
@@ -89,6 +93,10 @@ export async function measureDrift(
   const { maxScans, sigmas } = settings;
   const limits = { sigmas, distanceM: settings.lidarToleranceM, angleRad: settings.lidarToleranceDeg * DEGREE };
   const floorLimits = { sigmas, distanceM: settings.floorToleranceM, angleRad: settings.floorToleranceDeg * DEGREE };
+  const remarks = [
+    ...(align ? [] : [FLOOR_ALONE]),
+    ...(Object.keys(others).length ? [notCovered(Object.keys(others))] : []),
+  ];
   let [lidars, ground]: (Part | undefined)[] = [];
   if (align) {
     const poses = Object.fromEntries(align.transforms.map(({ child, matrix }) => [child, [...fromRows(matrix)]]));
@@ -103,13 +111,22 @@ export async function measureDrift(
     // By the new alignment, so that a lidar that has moved does not bend the floor.
     const basis = { align: lidars?.agreements.length ? lidars.fresh : align };
     const setup = { topics: topicsOf(floor), frame: floor.transforms[0].child };
-    ground = compare(
-      floor,
-      await solve('floor', { setup, settings: settingsOf(floor, { maxScans }), basis }),
-      floorLimits,
-    );
+    try {
+      ground = compare(
+        floor,
+        await solve('floor', { setup, settings: settingsOf(floor, { maxScans }), basis }),
+        floorLimits,
+      );
+    } catch (error) {
+      // A recording without TF has still shown what it can of the lidars.
+      if (!lidars || !(error instanceof InputError)) throw error;
+      remarks.push({
+        ...unmeasured('floor', { message: error.message, advice: 'Record /tf_static too.' }),
+        severity: 'warning',
+      });
+    }
   }
-  return conclusion(lidars, ground, limits, Object.keys(others));
+  return conclusion(lidars, ground, limits, remarks);
 }
 
 /** The accepted results that a check compares. Refuses a project that has none. */
