@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { Option } from 'commander';
 import { InputError } from '../../shared/errors';
 import { MAX_DOMAIN_ID, NO_ROS, type RosTarget } from '../../shared/live';
@@ -40,10 +41,8 @@ export function interruption(): AbortSignal {
 
 export async function untilInterrupted(signal: AbortSignal, durationS?: number): Promise<void> {
   if (signal.aborted) return;
-  await new Promise<unknown>((resolve) => {
-    void once(signal, 'abort').then(resolve);
-    if (durationS !== undefined) setTimeout(resolve, durationS * 1000);
-  });
+  if (durationS === undefined) await once(signal, 'abort');
+  else await sleep(durationS * 1000, undefined, { signal }).catch(() => undefined);
 }
 
 export const durationOption = (help: string): Option =>

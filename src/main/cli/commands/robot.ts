@@ -13,6 +13,9 @@ interface Flags extends RosFlags {
 
 type Act = (driver: RobotDriver, operands: string[], confirm: Confirm, signal: AbortSignal) => Promise<unknown>;
 
+/** A stop skips the wait for discovery, and so must look for the robot longer. */
+const URGENT_SEARCH_S = 15;
+
 const DESCRIPTIONS: Record<RobotCommand, string> = {
   home: 'Home a Stretch.',
   stow: 'Stow a Stretch.',
@@ -52,7 +55,7 @@ const acting =
   (operands: string[], flags: Flags): Promise<Output> =>
     usingLive({ ...flags, hurried: urgent }, async ({ driver }, signal) => {
       const { MotionStopped, until } = await import('../../sources/ros/robot/driver');
-      await until(() => driver.robot !== undefined);
+      await until(() => driver.robot !== undefined, urgent ? URGENT_SEARCH_S : undefined);
       if (flags.action) driver.chooseAction(flags.action);
       const robot = driver.require();
       const isKnown = (): boolean =>
