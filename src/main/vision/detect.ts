@@ -10,10 +10,7 @@ export async function detectTargets(image: GreyImage, targets: readonly Target[]
   const searches = new Map<Dictionary, Map<number, Marker>>();
   async function detect(target: Target): Promise<Detection | undefined> {
     if (target.kind === 'charuco') return findCharuco(image, target);
-    if (target.kind === 'chessboard') {
-      const pixels = findChessboard(image, target.columns, target.rows).corners;
-      return pixels && { ids: [...pixels.keys()], pixels };
-    }
+    if (target.kind === 'chessboard') return findChessboard(image, target.columns, target.rows).detection;
     const { dictionary } = target;
     const wanted = targets.flatMap((each) => (each.kind === 'aruco' && each.dictionary === dictionary ? each.id : []));
     const markers =

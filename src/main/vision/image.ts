@@ -25,20 +25,28 @@ export function shrink({ width: wide, height: high, data: from }: GreyImage | Pl
   return { width, height, data };
 }
 
-/** Blurs along the rows, and transposes. */
-function blurRows({ width, height, data: from }: Plane, kernel: Float32Array): Plane {
+function convolve({ width, height, data: from }: Plane, kernel: Float32Array): Plane {
   const reach = kernel.length - 1;
-  const [data, padded] = [new Float32Array(from.length), new Float32Array(width + 2 * reach)];
-  for (let y = 0; y < height; y++) {
-    padded.set(from.subarray(y * width, (y + 1) * width), reach);
-    padded.fill(padded[reach], 0, reach).fill(padded[reach + width - 1], reach + width);
+  const [data, line] = [new Float32Array(from.length), new Float32Array(width + 2 * reach)];
+  for (let y = 0, start = 0; y < height; y++, start += width) {
+    for (let x = 0; x < width; x++) line[reach + x] = kernel[0] * from[start + x];
+    for (let k = 1; k <= reach; k++) {
+      const weight = kernel[k];
+      const above = Math.max(0, y - k) * width;
+      const below = Math.min(height - 1, y + k) * width;
+      for (let x = 0; x < width; x++) line[reach + x] += weight * (from[above + x] + from[below + x]);
+    }
+    for (let k = 0; k < reach; k++) {
+      line[k] = line[reach];
+      line[reach + width + k] = line[reach + width - 1];
+    }
     for (let x = 0; x < width; x++) {
-      let total = kernel[0] * padded[x + reach];
-      for (let k = 1; k <= reach; k++) total += kernel[k] * (padded[x + reach - k] + padded[x + reach + k]);
-      data[x * height + y] = total;
+      let total = kernel[0] * line[x + reach];
+      for (let k = 1; k <= reach; k++) total += kernel[k] * (line[x + reach - k] + line[x + reach + k]);
+      data[start + x] = total;
     }
   }
-  return { width: height, height: width, data };
+  return { width, height, data };
 }
 
 export function blur(plane: Plane, sigmaPx: number): Plane {
@@ -48,7 +56,7 @@ export function blur(plane: Plane, sigmaPx: number): Plane {
   );
   const total = 2 * bell.reduce((a, b) => a + b) - bell[0];
   const kernel = bell.map((value) => value / total);
-  return blurRows(blurRows(plane, kernel), kernel);
+  return convolve(plane, kernel);
 }
 
 /** Bilinear; the edge goes on for ever. */

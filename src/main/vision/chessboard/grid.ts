@@ -4,6 +4,7 @@ import { bestBy } from '../../numerics/statistics';
 import { crossingContrast, refineCrossing, type Crossing } from '../crossing';
 import { sample, type Plane } from '../image';
 import { distance, lengthOf, meanPixel, minus, plus, times, wedge } from '../pixels';
+import type { Field } from './field';
 import type { Saddle } from './saddles';
 
 export interface Node extends Crossing {
@@ -27,12 +28,17 @@ const STEPS = [
 export class Grid {
   readonly nodes: Node[] = [];
   readonly #places = new Map<number, Node>();
+  readonly #spots = new Set<number>();
 
   at(column: number, row: number): Node | undefined {
     return this.#places.get(column * 4096 + row);
   }
 
+  /** A corner joins only once, or clutter could lead the lattice round in circles. */
   add(node: Node): void {
+    const spot = Math.round(node.at[0] / 2) * 65536 + Math.round(node.at[1] / 2);
+    if (this.#spots.has(spot)) return;
+    this.#spots.add(spot);
     this.nodes.push(node);
     this.#places.set(node.column * 4096 + node.row, node);
   }
@@ -50,34 +56,35 @@ function isEdge(plane: Plane, from: Saddle, to: Saddle): boolean {
 }
 
 /** The nearest saddle, of like contrast, that the edge leaving at `angle` leads to. */
-function neighbourOf(plane: Plane, saddles: readonly Saddle[], from: Saddle, angle: number): Saddle | undefined {
+function neighbourOf(field: Field, from: Saddle, angle: number): Saddle | undefined {
   const [c, s, spread] = [Math.cos(angle), Math.sin(angle), Math.tan(MOST_EDGE_ANGLE)];
-  const ahead = saddles.filter(({ at, contrast }) => {
-    const u = at[0] - from.at[0];
-    const v = at[1] - from.at[1];
-    return (
-      u * c + v * s > LEAST_SQUARE_PX &&
-      Math.abs(v * c - u * s) < spread * (u * c + v * s) &&
-      contrast > from.contrast / 3
-    );
-  });
-  const nearest = bestBy(ahead, ({ at }) => -distance(at, from.at));
-  return nearest && isEdge(plane, from, nearest) ? nearest : undefined;
+  for (let reachPx = 32; reachPx < field.plane.width + field.plane.height; reachPx *= 2) {
+    const ahead = field.near(plus(from.at, [c, s], reachPx / 2), reachPx / 2).filter(({ at, contrast }) => {
+      const along = (at[0] - from.at[0]) * c + (at[1] - from.at[1]) * s;
+      const aside = (at[1] - from.at[1]) * c - (at[0] - from.at[0]) * s;
+      return (
+        along > LEAST_SQUARE_PX && along < reachPx && Math.abs(aside) < spread * along && contrast > from.contrast / 3
+      );
+    });
+    const nearest = bestBy(ahead, ({ at }) => -distance(at, from.at));
+    if (nearest) return isEdge(field.plane, from, nearest) ? nearest : undefined;
+  }
+  return undefined;
 }
 
 /** Three corners of a square, clockwise from `across` to `down`. */
-export function seedAt(plane: Plane, saddles: readonly Saddle[], seed: Saddle): Grid | undefined {
-  const [first, second] = seed.edges.map((angle) => neighbourOf(plane, saddles, seed, angle));
+export function seedAt(field: Field, seed: Saddle): Grid | undefined {
+  const [first, second] = seed.edges.map((angle) => neighbourOf(field, seed, angle));
   if (!first || !second) return undefined;
   const [across, down] = [minus(first.at, seed.at), minus(second.at, seed.at)];
   if (wedge(across, down) < 0.2 * lengthOf(across) * lengthOf(down)) return undefined;
   const grid = new Grid();
   [seed, first, second].forEach(({ at }, k) => {
-    const contrast = crossingContrast(plane, { at, across, down }, REACH);
+    const contrast = crossingContrast(field.plane, { at, across, down }, REACH);
     grid.add({ at, across, down, column: k % 2, row: k >> 1, contrast });
   });
   const [own, ...others] = grid.nodes;
-  return others.every(({ contrast }) => contrast * own.contrast < 0) ? grid : undefined;
+  return others.length === 2 && others.every(({ contrast }) => contrast * own.contrast < 0) ? grid : undefined;
 }
 
 /** One step on from `from`: by completing the squares beside it, and by carrying on its line. */
@@ -95,13 +102,7 @@ function predict(grid: Grid, from: Node, [dx, dy]: number[]): Pixel {
   return plus(from.at, steps.length ? meanPixel(steps) : plus(times(from.across, dx), from.down, dy));
 }
 
-function nextNode(
-  plane: Plane,
-  saddles: readonly Saddle[],
-  grid: Grid,
-  from: Node,
-  [dx, dy]: number[],
-): Node | undefined {
+function nextNode(field: Field, grid: Grid, from: Node, [dx, dy]: number[]): Node | undefined {
   const [column, row] = [from.column + dx, from.row + dy];
   const crossingAt = (at: Pixel): Crossing => {
     const axis = (x: number, y: number, known: Pixel): Pixel => {
@@ -119,23 +120,25 @@ function nextNode(
   const nodeAt = (at: Pixel | undefined): Node | undefined => {
     if (!at || squaresOff(at) > SLACK) return undefined;
     const crossing = crossingAt(at);
-    const [near, contrast] = [REACH / 2, REACH].map((reach) => crossingContrast(plane, crossing, reach));
-    return contrast / from.contrast < -0.15 && near * contrast > 0 ? { ...crossing, column, row, contrast } : undefined;
+    const [near, contrast] = [REACH / 2, REACH].map((reach) => crossingContrast(field.plane, crossing, reach));
+    return contrast / from.contrast < -0.3 && near * contrast > 0 ? { ...crossing, column, row, contrast } : undefined;
   };
-  const boundPx = lengthOf(guess.across) + lengthOf(guess.down);
-  const found = saddles.find(
-    ({ at }) => Math.abs(at[0] - guess.at[0]) < boundPx && Math.abs(at[1] - guess.at[1]) < boundPx && nodeAt(at),
-  );
+  const boundPx = SLACK * (lengthOf(guess.across) + lengthOf(guess.down));
+  const nearest = bestBy(field.near(guess.at, boundPx), ({ at }) => -squaresOff(at));
+  const node = nodeAt(nearest?.at);
+  if (node) return node;
   // Glare or a shadow's edge can hide a corner from the first search.
-  return nodeAt(found ? found.at : refineCrossing(plane, guess, REACH, 12));
+  return crossingContrast(field.plane, guess, REACH) * from.contrast < 0
+    ? nodeAt(refineCrossing(field.plane, guess, REACH, 12))
+    : undefined;
 }
 
-export function grow(plane: Plane, saddles: readonly Saddle[], grid: Grid, mostNodes: number): void {
+export function grow(field: Field, grid: Grid, mostNodes: number): void {
   for (const from of grid.nodes) {
     for (const step of STEPS) {
       if (grid.nodes.length >= mostNodes) return;
       if (grid.at(from.column + step[0], from.row + step[1])) continue;
-      const node = nextNode(plane, saddles, grid, from, step);
+      const node = nextNode(field, grid, from, step);
       if (node) grid.add(node);
     }
   }

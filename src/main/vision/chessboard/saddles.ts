@@ -52,7 +52,8 @@ function crossingAt(plane: Plane, at: Pixel): Saddle | undefined {
     const other = sample(plane, at[0] - SPOKES[k][0], at[1] - SPOKES[k][1]);
     ring[k] = (one + other) / 2;
     odd += Math.abs(one - other) / RING.pairs;
-    [low, high] = [Math.min(low, ring[k]), Math.max(high, ring[k])];
+    low = Math.min(low, ring[k]);
+    high = Math.max(high, ring[k]);
   }
   const [contrast, middle] = [high - low, (high + low) / 2];
   if (contrast < LEAST_CONTRAST || odd > MOST_ASYMMETRY * contrast) return undefined;
