@@ -59,7 +59,7 @@ export function viewFindings(used: number, left: Record<'no-board' | 'repeat' | 
         'note',
         'board-not-found',
         `The board was not found in ${images(missed.length)}: ${listed(missed)}.`,
-        'A chessboard must be wholly in view. A ChArUco board need not be.',
+        'Every row and column of a chessboard must be in view. A ChArUco board may be cut off.',
       ),
     );
   if (repeat.length)

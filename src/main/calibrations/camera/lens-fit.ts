@@ -101,15 +101,17 @@ function fitModel(first: Rig, model: LensModel): Rig {
 
 export type ModelFits = Record<LensModel, Rig>;
 
-/** Every model, on the same views. */
+const fitModels = (first: Rig): ModelFits =>
+  Object.fromEntries(LENS_MODELS.map((model) => [model, fitModel(first, model)])) as ModelFits;
+
+/** Every model, on the same views. The best of them judges the views, so that none is blamed for a model's fault. */
 export function fitLens(size: Size, views: readonly View[], reject: boolean): ModelFits {
   const first = firstFit(size, views);
-  const kept = reject
-    ? withoutOutliers(adjusted({ ...first, held: [[]] })).stations.map((station) => station.views[0])
-    : views;
-  const start = { ...first, stations: first.stations.filter((station) => kept.includes(station.views[0])) };
-  const cleaned = kept.length < views.length ? adjusted(start) : start;
-  return Object.fromEntries(LENS_MODELS.map((model) => [model, fitModel(cleaned, model)])) as ModelFits;
+  const fits = fitModels(first);
+  if (!reject) return fits;
+  const kept = withoutOutliers(fits[bestModel([fits], 'plumb_bob')]).stations.map((station) => station.views[0]);
+  const stations = first.stations.filter((station) => kept.includes(station.views[0]));
+  return stations.length < first.stations.length ? fitModels(adjusted({ ...first, stations })) : fits;
 }
 
 /** `usual`, unless another model is clearly better for these cameras together. */

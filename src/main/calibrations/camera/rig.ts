@@ -84,7 +84,10 @@ export function residualsOfRig(rig: Rig): Map<View, Float64Array> {
 /** Per corner, as OpenCV reports it. */
 export function rmsOf(residuals: Iterable<Float64Array>): number {
   let [squares, rows] = [0, 0];
-  for (const each of residuals) for (const value of each) [squares, rows] = [squares + value * value, rows + 1];
+  for (const each of residuals) {
+    for (const value of each) squares += value * value;
+    rows += each.length;
+  }
   return Math.sqrt((2 * squares) / rows);
 }
 
@@ -123,7 +126,7 @@ export function problemOf(rig: Rig): Problem & { sigmaPx: number } {
 
 export function adjusted(rig: Rig, maxIterations = 40): Rig {
   const problem = problemOf(rig);
-  adjust(problem, { maxIterations, tolerance: 1e-6 });
+  adjust(problem, { maxIterations, tolerance: 1e-5 });
   const { values } = problem;
   return {
     ...rig,

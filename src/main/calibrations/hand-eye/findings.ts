@@ -8,7 +8,7 @@ import type { Motion } from './motion';
 export const LEAST_PAIRS = 4;
 const ENOUGH_PAIRS = 8;
 /** Past these a result is weak, and past five times these it has failed. */
-const MOST = { sigmaM: 0.01, sigmaRad: 0.75 * DEGREE, noiseM: 0.025, noiseRad: 2.5 * DEGREE };
+const MOST = { sigmaM: 0.005, sigmaRad: 0.75 * DEGREE, noiseM: 0.025, noiseRad: 2.5 * DEGREE };
 
 const TURN_MORE = 'Turn the hand by 30° or more about at least two different axes, with the target in view.';
 const CHECK_INPUTS =
@@ -44,6 +44,19 @@ export const noRotation = ({ mostSwingRad }: Motion): Finding =>
     `The hand turns by only ${degrees(mostSwingRad)} RMS, so nothing tells where on it the mount is.`,
     TURN_MORE,
   );
+
+/** Small turns magnify every error that the poses share, which no sigma shows. */
+export const littleRotation = ({ leastSwingRad }: Motion): Finding[] =>
+  leastSwingRad < 5 * DEGREE
+    ? [
+        finding(
+          'warning',
+          'little-rotation',
+          `One axis of the hand swings by only ${degrees(leastSwingRad)} RMS, so the position along it is easily misled.`,
+          TURN_MORE,
+        ),
+      ]
+    : [];
 
 export function singleAxis({ axis }: Motion, isTurntable: boolean): Finding {
   const direction = (vector: Vec3): string =>
@@ -94,6 +107,14 @@ export const wrongScale = (stretch: number): Finding =>
     'scale-mismatch',
     `The camera's distances are ${percent(Math.abs(1 / (1 + stretch) - 1))} ${stretch > 0 ? 'shorter' : 'longer'} than the hand's.`,
     "Measure the printed target, and check the camera's intrinsics.",
+  );
+
+export const slipped = (): Finding =>
+  finding(
+    'warning',
+    'slipped',
+    'One half of the poses fits far better alone, and gives another mount. The camera or the target may have slipped.',
+    'Fasten both, and record again.',
   );
 
 /** Of the poses' agreement. Poses that have nothing to do with each other disagree by about as much as they move. */

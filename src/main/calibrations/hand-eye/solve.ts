@@ -6,6 +6,7 @@ import type { HandEyeSettings } from '../../../shared/settings/hand-eye';
 import { DEGREE, type Vec3 } from '../../../shared/vector';
 import { rootMeanSquare } from '../../numerics/statistics';
 import type { SolveContext } from '../solver';
+import { rivalFit, scaleFindings, slipFindings } from './cross-checks';
 import * as say from './findings';
 import { fitMounts, type Fit, type FitOptions } from './fit';
 import { motionOf } from './motion';
@@ -32,7 +33,6 @@ export interface HandEyeSolution {
 const LEAST_SWING_RAD = DEGREE;
 /** A direction's doubt reaches the axes that have this much of it. */
 const AXIS_SHARE = 0.05;
-const LEAST_STRETCH = 0.02;
 
 const failure = (...findings: Finding[]): HandEyeSolution => ({
   outcome: conclude({ calibration: 'hand-eye', findings, transforms: [], metrics: {} }),
@@ -112,16 +112,13 @@ export function solveHandEye(
   }
   if (options.heldAxis)
     findings.push(say.singleAxis(motion, motion.freeTravelM < Math.max(0.002, 3 * fit.weighting.sigmaM)));
+  else findings.push(...say.littleRotation(motion));
   if (opening.rivalOffsetS !== undefined && options.offset && isSound())
     findings.push(say.rivalOffset(opening.rivalOffsetS));
 
   stage(0.7, 'Cross-checking');
-  const scaled = fitMounts(pairing, fit, { ...options, stretch: true, rounds: 1 });
-  const isScaled = Math.abs(scaled.stretch) > Math.max(LEAST_STRETCH, 4 * (scaled.sigmas[AT.stretch] ?? Infinity));
-  if (isScaled && scaled.stretch > -1 && scaled.weighting.sigmaM < 0.9 * fit.weighting.sigmaM)
-    findings.push(say.wrongScale(scaled.stretch));
-  const atTarget = fitMounts(pairing, fit, { ...options, pivot: 'Z', rounds: 1 });
-  const other = atTarget.weighting.sigmaM < fit.weighting.sigmaM ? atTarget : undefined;
+  findings.push(...scaleFindings(pairing, fit, options), ...slipFindings(pairing, fit, options));
+  const other = rivalFit(pairing, fit, options);
 
   const [carried, standing] = eyeToHand ? [frames.target, frames.camera] : [frames.camera, frames.target];
   const transforms = [
