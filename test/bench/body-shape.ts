@@ -15,7 +15,7 @@ import { vectorAt } from '../../src/shared/vector';
 import { loadStretch, scanStretch, STRETCH_URDF, stretchJoints, writeSweepFolder } from '../support/body';
 import { leastArea } from '../support/least-area';
 
-/** Kept between runs, since it takes minutes to make. */
+/** Kept between runs, since it takes over a minute to make. */
 const FOLDER = 'build/bench/sweep-216';
 const POSES = gridPoses(resolveSettings(sweepSettings));
 type Stretch = Awaited<ReturnType<typeof loadStretch>>;

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { dataPath, lacksData } from '../support/data';
 import { expect, test, type App } from './app';
 import { inspect } from './looks';
 
@@ -79,4 +80,19 @@ test('plans a sweep, fits the body shape and shows its stop zones', async ({ app
   await app.page.keyboard.press('Enter');
   await expect.poll(() => countOf(app, 'Zones', 'Obstacle')).toBeGreaterThan(100);
   await inspect(app, 'stop-zones');
+});
+
+test("draws an imported xacro's meshes, with sliders for the joints that nothing reports", async ({ app }) => {
+  test.skip(lacksData('Drawing a robot'));
+  await app.drop(dataPath('bags/db3-laserscan/laserscan'));
+  await app.tab('Data').click();
+  await app.willChoose(dataPath('robots/robotiq-2f85/robotiq_description/urdf/robotiq_2f_85_gripper.urdf.xacro'));
+  await app.press('Import URDF');
+  await app.press('Joints');
+  // Its other five joints mimic this one.
+  const slider = app.page.getByRole('dialog').getByRole('slider');
+  await expect(slider).toHaveAccessibleName('robotiq_85_left_knuckle_joint');
+  await slider.press('End');
+  await expect(app.page.getByRole('dialog')).toContainText('46°');
+  await inspect(app, 'robot-meshes');
 });

@@ -12,6 +12,8 @@ export interface FilterFlags extends CommonFlags, DescriptionFlags {
   topic?: string[];
   method?: string;
   config?: string;
+  sensorFrame?: string;
+  boxFrame?: string;
   padding?: string[];
   ignore?: string[];
   urdf?: string;
@@ -22,6 +24,8 @@ export const filterOptions = (): Option[] => [
   repeatable('--topic <topic>', 'a PointCloud2 or LaserScan; repeatable (default: all raw lidar topics)'),
   new Option('--method <name>', 'links or box (default: links)'),
   new Option('--config <file>', 'take the settings from a robot_body_filter YAML'),
+  new Option('--sensor-frame <frame>', "where the rays start (default: each message's own frame)"),
+  new Option('--box-frame <frame>', "the box's axes (default: base_link, or the description's root)"),
   repeatable('--padding <link=metres>', "one link's padding; repeatable"),
   repeatable('--ignore <link>', 'leave a link out of the filter; repeatable'),
 ];
@@ -43,6 +47,8 @@ export async function filterChoices(
   return {
     setup: {
       ...setup,
+      ...(flags.sensorFrame && { sensorFrame: flags.sensorFrame }),
+      ...(flags.boxFrame && { boxFrame: flags.boxFrame }),
       ...(flags.topic && { topics: flags.topic }),
       ...(flags.padding && { paddingM: { ...setup.paddingM, ...Object.fromEntries(flags.padding.map(paddingOf)) } }),
       ...(flags.ignore && { ignored: [...(setup.ignored ?? []), ...flags.ignore] }),

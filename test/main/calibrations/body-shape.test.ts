@@ -34,9 +34,9 @@ it.each(SHAPES.filter((shape) => shape !== 'ellipse_opencv'))(
     for (const hull of [1, 2, 3].map(robotHull)) {
       const outline = outlineOf(shape, fitShape(shape, { hull, cells: [] }));
       expect(Math.max(...hull.map(([x, y]) => distanceOutside(outline, x, y)))).toBeLessThan(1e-8);
-      const ratio = areaOf(outline) / leastArea(shape, hull, 3);
+      const ratio = areaOf(outline) / leastArea(shape, hull, 300);
       expect(ratio).toBeLessThan(1.01);
-      expect(ratio).toBeGreaterThan(0.9);
+      expect(ratio).toBeGreaterThan(0.99);
     }
   },
 );

@@ -26,7 +26,7 @@ async function label(
   points: number[][],
   settings = {},
   setup = {},
-  { timesS = undefined as number[] | undefined, history = new JointHistory() } = {},
+  { timesS = undefined as number[] | undefined, history = new JointHistory(), frame = 'laser' } = {},
 ) {
   const robot = parseUrdf(urdf, 'r.urdf');
   const body = {
@@ -35,7 +35,7 @@ async function label(
   };
   const rules = filterRules(settings, setup);
   const records = recordsOf({ count: points.length, xyz: Float32Array.from(points.flat()), origin: ZERO });
-  const scan = { frame: 'laser', stampNs: 0n, points: records, timesS: () => timesS && Float32Array.from(timesS) };
+  const scan = { frame, stampNs: 0n, points: records, timesS: () => timesS && Float32Array.from(timesS) };
   const { labels, box } = useWorkspace((workspace) =>
     new SelfFilter(workspace, body, rules).label(poseScan(body, scan, rules)),
   );
@@ -70,6 +70,12 @@ describe('the box', () => {
       ...[-0.6, -0.5, 0, 1.2, 1, 0.4].map((value) => expect.closeTo(value, 9)),
     ]);
   });
+});
+
+it('casts no shadows from the origin of a cloud that was moved into base_link', async () => {
+  const urdf = robotOf(collision('front', '1 0 0', '0.2 0.2 0.2'), '');
+  const causesWith = async (setup) => (await label(urdf, [[3, 0, 0]], {}, setup, { frame: 'base_link' })).causes;
+  expect([await causesWith({}), await causesWith({ sensorFrame: 'laser' })]).toEqual([['kept'], ['shadow']]);
 });
 
 describe('the links', () => {

@@ -81,9 +81,17 @@ describe('self-filter', () => {
     expect(readFileSync(yaml, 'utf8')).toMatch(/base_link::contains: 0\.0[23]/);
   });
 
+  it('is weak where the model hides what the sensor sees', async () => {
+    const wide = join(folder, 'wide.urdf');
+    writeFileSync(wide, urdf.replace('0.48 0.24 0.09', '0.9 0.7 0.09'));
+    expect(codesOf(await boresightJson('self-filter', recording, '--urdf', wide, '--out', out))).toEqual([
+      'much-shadow',
+    ]);
+  });
+
   it('is weak without joint states, and refuses no description and its own input as output', async () => {
     const weak = await boresightJson('self-filter', bare, '--urdf', join(folder, 'hexapod.urdf'), '--out', out);
-    expect([weak.verdict, codesOf(weak)]).toEqual(['weak', ['unknown-joints']]);
+    expect([weak.verdict, codesOf(weak)[0]]).toEqual(['weak', 'unknown-joints']);
     expect(await boresight('self-filter', bare, '--out', out)).toMatchObject({
       status: 2,
       stderr: expect.stringMatching(/bare.mcap has no \/robot_description/),

@@ -55,9 +55,13 @@ export function framePose({ poser, mounts }: Body, stance: Stance, frame: string
   const pose = T_root_parent ? compose(T_root_parent, mount.pose) : poser.frameIn(stance, frame, stampNs);
   if (pose) return pose;
   throw new InputError(
-    `The frame "${frame}" is neither a link of the robot "${poser.robot.name}" nor tied to one by TF at the time of the scan.`,
+    `The frame "${frame}" is neither a link of the robot "${poser.robot.name}" nor tied to one by TF at the time of the scan. Record /tf_static, or add the sensor to the description.`,
   );
 }
+
+/** A cloud in the robot's or the world's frame has been moved or merged, so its origin is not where its rays start. */
+export const isViewpoint = (frame: string, { sensorFrame }: Rules['setup']): boolean =>
+  Boolean(sensorFrame) || !/(^|[/_])(base_link|base_footprint|odom|map|world)$/.test(frame);
 
 export function poseScan(body: Body, scan: TimedScan, { setup, settings }: Rules): PosedScan {
   const sensorFrame = setup.sensorFrame || scan.frame;
@@ -65,7 +69,7 @@ export function poseScan(body: Body, scan: TimedScan, { setup, settings }: Rules
     scan.stampNs,
     settings.timeOffsetS,
     scan.points.count,
- settings.pointTimes ? scan.timesS : undefined,
+    settings.pointTimes ? scan.timesS : undefined,
   );
   const knots = knotsNs.map((stampNs): Knot => {
     const stance = body.poser.at(stampNs, body.assumed);
@@ -80,7 +84,7 @@ export function poseScan(body: Body, scan: TimedScan, { setup, settings }: Rules
         : compose(invert(first.T_root_sensor), framePose(body, first, scan.frame, first.stampNs)),
     minRangeM: settings.clipNearM,
     maxRangeM: settings.clipFarM || Infinity,
-    maxShadowM: settings.shadowTest ? settings.maxShadowM || Infinity : 0,
+    maxShadowM: settings.shadowTest && isViewpoint(sensorFrame, setup) ? settings.maxShadowM || Infinity : 0,
   };
   return { sensorFrame, rays, knots, phases };
 }

@@ -33,7 +33,7 @@ export function follow(flags: FollowFlags, start: (live: Live) => Promise<Follow
     const told = new Set<string>();
     const timer = setInterval(
       () => view.problem && !told.has(view.problem) && told.add(view.problem) && tell(view.problem),
-      250,
+      2000,
     );
     await untilInterrupted(signal, flags.duration);
     clearInterval(timer);

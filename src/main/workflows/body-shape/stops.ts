@@ -49,11 +49,14 @@ export class Stops {
       stand: standOf(Object.assign(joints, positions), armScale),
     }));
     const still = this.#reports.filter(({ stampNs }) => this.#isStill(stampNs));
-    this.moving = (['arm', 'wrist_yaw'] as const).some((axis) => {
-      const levels = (reports: Report[]): number =>
-        new Set(reports.map(({ stand }) => Math.round(stand[axis] / MOVING_STEP))).size;
-      return levels(still) < 2 && levels(this.#reports) > 2;
-    });
+    const standsStill = this.isEmpty || still.length > this.#reports.length / 20;
+    this.moving =
+      !standsStill ||
+      (['arm', 'wrist_yaw'] as const).some((axis) => {
+        const levels = (reports: Report[]): number =>
+          new Set(reports.map(({ stand }) => Math.round(stand[axis] / MOVING_STEP))).size;
+        return levels(still) < 2 && levels(this.#reports) > 2;
+      });
   }
 
   get isEmpty(): boolean {

@@ -148,9 +148,12 @@ export async function runSweep(project: Project, live: Live, confirm: Confirm, o
   await touching('write', folderOf(project), () => mkdir(folderOf(project), { recursive: true }));
   const axes = live.driver.require().joints.map(({ name }) => name);
   const ends = topics.map((name) => live.source.listen(name));
+  const leftOut = refused.length
+    ? ` ${refused.length} of the grid are left out as unsafe, the first because ${refused[0].reason}.`
+    : '';
   const motion = {
     title: 'The body-shape sweep',
-    confirm,
+    confirm: (question: Parameters<Confirm>[0]) => confirm({ ...question, detail: question.detail + leftOut }),
     signal: options.signal,
     poses: poses.map((pose) =>
       Object.fromEntries(Object.entries(pose).filter(([axis, value]) => axes.includes(axis) || value !== 0)),

@@ -1,12 +1,15 @@
 import { InputError } from '../../../shared/errors';
 import { fromRows } from '../../../shared/pose';
 import type { Finding, Metrics, Outcome } from '../../../shared/result';
-import type { Body } from '../../calibrations/self-filter/filter';
+import { CAUSES } from '../../../shared/self-filter';
+import { isViewpoint, type Body } from '../../calibrations/self-filter/filter';
 import { linksHolding } from '../../calibrations/self-filter/housing';
 import { unmatchedSelectors, type Rules } from '../../calibrations/self-filter/rules';
+import { percent } from '../../calibrations/wording';
 import type { Description } from '../../formats/description/read';
 import type { Topic } from '../../formats/recording';
 import { isFilterable, isLaserScan } from '../../formats/ros/filterable';
+import { sum } from '../../numerics/statistics';
 import type { Joint } from '../../robot/model';
 import { JointHistory, Poser } from '../../robot/poser';
 import { readRobotState, type RobotState } from '../../sources/robot-state';
@@ -130,4 +133,34 @@ export function modelFindings(body: OpenBody, { setup, settings }: Rules, unknow
 /** What robot_body_filter has to be told: the kind of message, and the links whose shapes hold a sensor. */
 export function sensorMetrics(body: Body, topics: readonly Topic[], frames: readonly string[]): Metrics {
   return { laserScan: topics.every(isLaserScan), sensorLinks: linksHolding(body, frames) };
+}
+
+/** Edges and noise shade about one return in a thousand. */
+const MAX_SHADOW_SHARE = 0.03;
+
+/** What the labels themselves say of the model. `counts` are by `CAUSES`. */
+export function shadowFindings(
+  { setup, settings }: Rules,
+  frames: readonly string[],
+  counts: readonly number[],
+): Finding[] {
+  const share = counts[CAUSES.indexOf('shadow')] / sum(counts);
+  const moved =
+    settings.method === 'links' && settings.shadowTest ? frames.filter((frame) => !isViewpoint(frame, setup)) : [];
+  const findings: Finding[] = [...new Set(moved)].map((frame) => ({
+    code: 'no-viewpoint',
+    severity: 'note',
+    message: `The cloud is in ${frame}, which is no sensor's frame, so shadows are not removed.`,
+    advice: "Filter each sensor's own topic, or name the sensor's frame with --sensor-frame.",
+  }));
+  if (share > MAX_SHADOW_SHARE) {
+    findings.push({
+      code: 'much-shadow',
+      severity: 'warning',
+      message: `${percent(share)} of the points lie behind the robot's model, where the sensor could not have seen them.`,
+      advice:
+        'A shape is larger than the real part or in the wrong place, or the sensor looks through it. Correct it, or ignore that link.',
+    });
+  }
+  return findings;
 }

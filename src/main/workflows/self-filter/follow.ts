@@ -34,6 +34,7 @@ export class Follower {
   }
 
   followScans(topics: readonly Topic[], use: (topic: Topic, message: RawMessage) => void): void {
+    this.view.problem = `No scan has arrived yet on ${topics.map(({ name }) => name).join(', ')}.`;
     for (const topic of topics) {
       const listener = (message: RawMessage): void => {
         this.view.problem = this.shortfall;

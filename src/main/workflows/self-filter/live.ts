@@ -55,6 +55,7 @@ export async function republishFiltered(live: Live, request: FilterRequest): Pro
   });
   follower.followScans(topics, (topic, message) => {
     filter.unknown.clear();
+    filter.counts.fill(0);
     publishers.get(topic.name)?.publish(filter.apply(topic, message));
     if (filter.box) publishBox?.(filter.box, filter.stampNs);
     for (const past of [state.tree, body.poser.history]) past.forgetBefore(filter.stampNs - HISTORY_NS);

@@ -12,7 +12,7 @@ import type { Source } from '../../sources/source';
 import { keptRobotModel } from '../robot-model';
 import { nanosecondsOf } from '../span';
 import { thinCloud } from '../workstation/thin';
-import { bodyOf, filterTopics, modelFindings, sensorMetrics, type OpenBody } from './body';
+import { bodyOf, filterTopics, modelFindings, sensorMetrics, shadowFindings, type OpenBody } from './body';
 import { scanOf } from './scans';
 import type { FilterRequest } from './write';
 
@@ -49,17 +49,25 @@ function draw(
     return scans.map((posed) => ({ posed, ...filter.label(posed) }));
   });
   const [{ box }, clouds, { robot }] = [labelled[0], byCause(labelled), body.poser];
+  const counts = clouds.map(({ length }) => length / 3);
   const knot = scans[0].knots[scans[0].knots.length >> 1];
   const edges = robot.joints.map(
     ({ name, parent, child }) =>
       [name, compose(invert(knot.links.get(parent) ?? IDENTITY), knot.links.get(child) ?? IDENTITY)] as const,
   );
   return {
-    findings: modelFindings(body, request, knot.unknown),
+    findings: [
+      ...modelFindings(body, request, knot.unknown),
+      ...shadowFindings(
+        request,
+        scans.map(({ sensorFrame }) => sensorFrame),
+        counts,
+      ),
+    ],
     drawn: {
       ...seen,
       frame: robot.root,
-      counts: clouds.map(({ length }) => length / 3),
+      counts,
       clouds: clouds.map((xyz) => thinCloud({ count: xyz.length / 3, xyz, origin: ZERO }, pointBudget / 2)),
       edges: new Map(edges),
       links: [...new Set(body.parts.map(({ link }) => link))],

@@ -1,4 +1,4 @@
-import { rename, rm, stat } from 'node:fs/promises';
+import { mkdir, rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '../../../shared/errors';
 import type { Result } from '../../../shared/project';
@@ -20,7 +20,15 @@ import { robotTopics } from '../robot';
 import { withReadings } from '../sources';
 import { windowOf } from '../span';
 import type { Reading } from '../workflow';
-import { filterTopics, modelFindings, openBody, sensorMetrics, type BodyRequest, type OpenBody } from './body';
+import {
+  filterTopics,
+  modelFindings,
+  openBody,
+  sensorMetrics,
+  shadowFindings,
+  type BodyRequest,
+  type OpenBody,
+} from './body';
 
 export type FilterRequest = BodyRequest & Rules;
 
@@ -70,13 +78,24 @@ export class MessageFilter {
   }
 
   findings(): Finding[] {
-    return modelFindings(this.body, this.rules, this.unknown);
+    return [
+      ...modelFindings(this.body, this.rules, this.unknown),
+      ...shadowFindings(this.rules, [...this.frames.values()], this.counts),
+    ];
   }
 }
 
 /** The box is CDR, which does not belong among ROS 1 messages. */
 const takesBoxTopic = ({ topics }: Reading['source']): boolean =>
   topics.every(({ name, encoding }) => name !== BOX_TOPIC && encoding !== 'ros1');
+
+function named<T>(label: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${label}: ${error.message}`) : error;
+  }
+}
 
 async function* filtered(
   reading: Reading,
@@ -100,7 +119,7 @@ async function* filtered(
         Number(message.logTimeNs - startNs) / Number((endNs ?? source.endNs) - startNs + 1n),
         'Filtering',
       );
-    yield topic ? { ...message, data: filter.apply(topic, message) } : message;
+    yield topic ? { ...message, data: named(source.label, () => filter.apply(topic, message)) } : message;
     if (topic && filter.box && hasBoxTopic)
       yield {
         topic: BOX_TOPIC,
@@ -126,6 +145,7 @@ async function refuseOverwriting({ source }: Take, path: string): Promise<void> 
 async function writeWhole(path: string, write: (partial: string) => Promise<void>): Promise<void> {
   const partial = `${path}.partial`;
   try {
+    await touching('write', path, () => mkdir(dirname(path), { recursive: true }));
     await touching('write', path, () => write(partial));
     await touching('write', path, () => rename(partial, path));
   } finally {
