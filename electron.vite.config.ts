@@ -25,6 +25,7 @@ export default defineConfig({
           'arm-desk': 'src/main/workflows/arm/studio/desk-worker.ts',
           'radar-session': 'src/main/workflows/radar/session/worker.ts',
           'ros-child': 'src/main/sources/ros/child/main.ts',
+          'simulated-camera': 'src/main/sources/ros/simulated/camera-worker.ts',
           'simulated-lidars': 'src/main/sources/ros/simulated/lidar-worker.ts',
         },
       },

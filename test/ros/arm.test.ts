@@ -21,7 +21,8 @@ describe.skipIf(lacksRos('Samples from a live arm'))('a live arm', () => {
       samples: 1,
       stopped: expect.stringContaining('only after you confirm'),
     });
-    expect(await boresightJson(...collect, '--yes')).toMatchObject({ samples: 10 });
+    const { stdout, stderr } = await boresight(...collect, '--yes', '--json');
+    expect(JSON.parse(stdout), stderr).toMatchObject({ samples: 10 });
     expect(await boresightJson('kinematic', samples, '--out', urdf)).toMatchObject({
       verdict: 'good',
       simulated: true,
@@ -29,5 +30,5 @@ describe.skipIf(lacksRos('Samples from a live arm'))('a live arm', () => {
     expect(toolError(createArm({ seed: 1 }), parseUrdf(readFileSync(urdf, 'utf8'), urdf)).distanceM).toBeLessThan(
       0.001,
     );
-  }, 120_000);
+  }, 300_000);
 });

@@ -8,7 +8,6 @@ import type { Request } from '../../workflows/workflow';
 import { defineCommand, numeric, type CommonFlags, type Output } from '../command';
 import { descriptionOptions, readUrdfFlag, type DescriptionFlags } from '../description';
 import { durationOption, rosOptions, tell, terminalConfirm, usingLive, yesOption, type RosFlags } from '../ros';
-import { showProgress } from '../terminal';
 import { difference, table } from '../text';
 import { armOptions, armSetupOf, sampleSourceOf, type ArmSetupFlags } from './kinematic-arm';
 
@@ -56,7 +55,7 @@ async function collect(_: string[], flags: CollectFlags): Promise<Output> {
       durationS,
       signal,
       confirm: terminalConfirm(flags),
-      onProgress: showProgress,
+      
       tell,
     }),
   );

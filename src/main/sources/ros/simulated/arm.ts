@@ -1,6 +1,10 @@
 // The demo arm on ROS 2: a trajectory controller, joint states and a camera.
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { Worker } from 'node:worker_threads';
+import type { GreyImage } from '../../../../shared/image';
 import type { RosTarget } from '../../../../shared/live';
+import { encodeMessage } from '../../../formats/ros/codec';
 import type { JointValues } from '../../../robot/kinematics';
 import { ARM_CAMERA, createArm } from '../../simulator/arm/arm';
 import { jointStateMessage } from '../../simulator/arm/demo';
@@ -17,6 +21,9 @@ import { requireAlone } from './alone';
 import type { TrajectoryGoal } from './goals';
 import type { Simulation, SimulationOptions } from './simulate';
 
+/** The build puts every chunk beside the worker's entry. */
+const WORKER_FILE = './simulated-camera.js';
+const IMAGE_TYPE = 'sensor_msgs/msg/Image';
 const JOINTS_MS = 20;
 const IMAGE_MS = 200;
 const INVALID_JOINTS = -2;
@@ -61,26 +68,29 @@ export async function simulateArm(
   link.serveAction('/arm_controller/follow_joint_trajectory', TYPES.trajectory, follow);
   const states = link.advertise('/joint_states', 'sensor_msgs/msg/JointState');
   const [images, infos] = [
-    link.advertise(ARM.topic, 'sensor_msgs/msg/Image'),
+    link.advertise(ARM.topic, IMAGE_TYPE),
     link.advertise(ARM.infoTopic, 'sensor_msgs/msg/CameraInfo'),
   ];
-  let picture: { joints: JointValues; image: ReturnType<typeof arm.photograph> } | undefined;
-  const timers = [
-    setInterval(() => states.publish(jointStateMessage(joints, nowNs())), JOINTS_MS),
-    setInterval(async () => {
-      const stampNs = nowNs();
-      infos.publish(cameraInfoMessage(ARM_CAMERA, stampNs, ARM.frame));
-      if (!images.listeners) return;
-      if (picture?.joints !== joints) picture = { joints, image: arm.photograph(joints, approach) };
-      images.publish(imageMessage(await picture.image, stampNs, ARM.frame));
-    }, IMAGE_MS),
-  ];
+  const renderer = new Worker(new URL(WORKER_FILE, import.meta.url), { workerData: { seed } });
+  let picture: { joints: JointValues; image?: GreyImage } | undefined;
+  async function expose(): Promise<void> {
+    const stampNs = nowNs();
+    infos.publish(cameraInfoMessage(ARM_CAMERA, stampNs, ARM.frame));
+    if (!images.listeners || (picture && !picture.image)) return;
+    if (picture?.joints !== joints) {
+      picture = { joints };
+      renderer.postMessage([joints, approach]);
+      [picture.image] = (await once(renderer, 'message')) as GreyImage[];
+    }
+    if (picture.image) images.publish(encodeMessage(IMAGE_TYPE, imageMessage(picture.image, stampNs, ARM.frame)));
+  }
+  const timers = [setInterval(() => states.publish(jointStateMessage(joints, nowNs())), JOINTS_MS), setInterval(expose, IMAGE_MS)];
   return {
     truth: createDemo({ robot: 'arm', seed }).truth,
     displaced,
     async close() {
       for (const timer of timers) clearInterval(timer);
-      await link.close();
+      await Promise.all([renderer.terminate(), link.close()]);
     },
   };
 }

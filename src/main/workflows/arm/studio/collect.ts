@@ -3,7 +3,6 @@ import { rename, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Advice } from '../../../../shared/arm-review';
 import { InputError, messageOf } from '../../../../shared/errors';
-import type { JobOptions } from '../../../jobs/job';
 import { touching } from '../../../project/files';
 import type { Confirm } from '../../../sources/ros/robot/driver';
 import type { Live } from '../../live/live';
@@ -15,7 +14,8 @@ import { Studio } from './studio';
 const LOOK_MS = 150;
 const DISCOVERY_MS = 20_000;
 
-export interface Collection extends JobOptions {
+export interface Collection {
+  signal: AbortSignal;
   path: string;
   /** How many samples to wait for, and how many suggested poses to visit after them. */
   still?: number;
@@ -29,7 +29,7 @@ export interface Collection extends JobOptions {
 async function waitForRobot(studio: Studio, { visit, signal }: Collection): Promise<void> {
   for (
     const endMs = performance.now() + DISCOVERY_MS;
-    performance.now() < endMs && !signal?.aborted;
+    performance.now() < endMs && !signal.aborted;
     await sleep(LOOK_MS)
   ) {
     const look = await studio.look(0).catch(() => undefined);
@@ -44,7 +44,7 @@ async function waitForStills(
   let told = '';
   for (
     const endMs = performance.now() + 1000 * durationS;
-    studio.unsaved < still && performance.now() < endMs && !signal?.aborted;
+    studio.unsaved < still && performance.now() < endMs && !signal.aborted;
     await sleep(LOOK_MS)
   ) {
     const { unsaved, obstacle = '' } = await studio.look(0, 'ifNew');
@@ -70,7 +70,7 @@ export async function collectSamples(
   try {
     await waitForRobot(studio, collection);
     await waitForStills(studio, collection);
-    if (visit && !signal?.aborted) await studio.visit([], visit, { ...collection, timeS: 0 });
+    if (visit && !signal.aborted) await studio.visit([], visit, { ...collection, timeS: 0, onProgress: ({ stage }) => collection.tell(stage) });
   } catch (error) {
     if (!studio.unsaved) throw error;
     stopped = messageOf(error);

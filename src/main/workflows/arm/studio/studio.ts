@@ -84,12 +84,13 @@ export class Studio {
         'No pose was found that is clear and keeps the target in view. Take a few varied samples by hand first.',
       );
     const scene = await this.#scene();
-    let visited = 0;
+    let [visited, missed] = [0, 0];
     const keep = async (taken: Taken): Promise<void> => {
       const { shot } = await this.ask('look', taken, scene);
       if (shot.sightings.length) this.#keep(taken, shot);
+      else missed++;
       this.#present = shot.joints;
-      onProgress?.({ fraction: ++visited / poses.length, stage: `Pose ${visited} of ${poses.length}` });
+      onProgress?.({ fraction: ++visited / poses.length, stage: `Pose ${visited} of ${poses.length}${missed ? `, ${missed} without the target` : ''}` });
     };
     await this.feed.visit?.({ poses: poses.map(({ joints }) => joints), confirm, signal, keep }, scene);
   }
