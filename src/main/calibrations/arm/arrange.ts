@@ -29,17 +29,19 @@ type Links = Pick<ArmSetup, 'cameraLink' | 'targetLink'>;
 
 export const linkOf = ({ link, place }: Mount): string => (place === 'room' ? ROOM : link);
 
+const plainly = (name: string): string => name.toLowerCase().replace(/[\s_-]+/g, '_');
+
 /** Under the URDF's own spelling, and without what it does not have. */
 function withKnownJoints(robot: Robot, shots: readonly Shot[]): Shot[] {
   const names = robot.joints.filter(moves).map(({ name }) => name);
   const spelling = new Map([
-    ...names.map((name) => [name.toLowerCase(), name] as const),
+    ...names.map((name) => [plainly(name), name] as const),
     ...names.map((name) => [name, name] as const),
   ]);
   const known = (values: Stance['joints']): Stance['joints'] =>
     Object.fromEntries(
       Object.entries(values).flatMap(([given, value]) => {
-        const name = spelling.get(given) ?? spelling.get(given.toLowerCase());
+        const name = spelling.get(given) ?? spelling.get(plainly(given));
         return name ? [[name, value]] : [];
       }),
     );

@@ -32,6 +32,8 @@ export interface DepthLens extends Depth {
 
 const AXES = [0, 1, 2].map((axis) => axisOf(IDENTITY, axis));
 
+export const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add, ZERO), 1 / points.length);
+
 export const targetInSensor = ([sensor, target]: Paths, values: ArrayLike<number>): Pose =>
   compose(invert(trace(sensor, values)), trace(target, values));
 

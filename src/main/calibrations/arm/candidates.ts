@@ -7,7 +7,7 @@ import { bestBy } from '../../numerics/statistics';
 import type { JointValues } from '../../robot/kinematics';
 import type { Joint } from '../../robot/model';
 import { inView, project } from '../../vision/lens';
-import { targetInSensor } from './blocks';
+import { meanOf, targetInSensor } from './blocks';
 import type { ArmSample, Measurement, Stance, View } from './data';
 import { readingOf, type ArmModel } from './model';
 import { changedIn, predict } from './residuals';
@@ -43,7 +43,6 @@ interface Window {
   back: Cone;
 }
 
-const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add, ZERO), 1 / points.length);
 const clamp = (value: number, [low, high]: readonly number[]): number => Math.min(high, Math.max(low, value));
 
 function coneOf(directions: readonly Vec3[]): Cone {

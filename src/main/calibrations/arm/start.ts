@@ -19,7 +19,7 @@ import { bestBy, median, spreadOut, sum } from '../../numerics/statistics';
 import type { Robot } from '../../robot/model';
 import { locate } from '../../vision/pose';
 import { sixOf } from '../kinematic/urdf-model';
-import { pointsBlock } from './blocks';
+import { meanOf, pointsBlock } from './blocks';
 import type { ArmSample, Measurement, Stance, View } from './data';
 import { ArmModel } from './model';
 import { missOf, predict } from './residuals';
@@ -34,8 +34,6 @@ const DIRECTIONS = [0, 1, 2].flatMap((axis) => [1, -1].map((sign) => scale(axisO
 const QUARTER_TURNS = DIRECTIONS.flatMap((x) =>
   DIRECTIONS.filter((y) => dot(x, y) === 0).map((y) => fromAxes(x, y, cross(x, y), ZERO)),
 );
-
-const meanOf = (points: readonly Vec3[]): Vec3 => scale(points.reduce(add, ZERO), 1 / points.length);
 
 const located = new WeakMap<Measurement, Pose>();
 

@@ -1,10 +1,11 @@
 // How far a fit can be trusted.
 import { quantity, type Unit } from '../../../shared/kinematic-review';
 import type { Finding } from '../../../shared/result';
-import { add, DEGREE, norm, scale, subtract, ZERO } from '../../../shared/vector';
+import { DEGREE, norm, subtract } from '../../../shared/vector';
 import { rootMeanSquare } from '../../numerics/statistics';
 import { listed } from '../kinematic/wording';
 import { millimetres, percent } from '../wording';
+import { meanOf } from './blocks';
 import { finding } from './findings';
 import type { Fit } from './fit';
 import type { ArmModel } from './model';
@@ -12,6 +13,7 @@ import type { Plan } from './plan';
 import { isUnplaced, usefulSigma } from './problem';
 import { judgeOf } from './report';
 import { missesOf, rmsMOf, type Miss } from './residuals';
+import { slipFindings } from './slip';
 import type { Run } from './steps';
 import type { Trial } from './trials';
 
@@ -44,7 +46,7 @@ function rejected({ samples }: Plan, { used }: Fit, isWhole: boolean): Finding[]
 
 function misfit(misses: readonly Miss[], leftOut?: readonly Miss[]): Finding[] {
   const places = misses.map(({ seen }) => seen[0]);
-  const middle = scale(places.reduce(add, ZERO), 1 / places.length);
+  const middle = meanOf(places);
   const [rmsM, spreadM] = [rmsMOf(misses), rootMeanSquare(places.map((place) => norm(subtract(place, middle))))];
   const rmsPx = rootMeanSquare(misses.filter(({ view }) => view.measurement.kind === 'pixels').map(({ rms }) => rms));
   const exceeds = (level: 'warning' | 'error'): boolean =>
@@ -138,6 +140,7 @@ export function fitFindings(plan: Plan, run: Run): Finding[] {
   const findings = [
     ...rejected(plan, fit, !plan.steps.at(-1)?.uses),
     ...misfits,
+    ...slipFindings(model, fit),
     ...undetermined(model, run),
     ...implausible(model, fit),
     ...run.hints.map((trial) => hinted(model, trial)),

@@ -55,7 +55,7 @@ async function collect(_: string[], flags: CollectFlags): Promise<Output> {
       durationS,
       signal,
       confirm: terminalConfirm(flags),
-      
+
       tell,
     }),
   );

@@ -85,7 +85,7 @@ class RecipeReader {
 
   #addStep(given: Entry): void {
     const { models, initial, steps } = this.recipe;
-    for (const { name, type, frame, param_name: lens = name } of this.#entries(given, 'models')) {
+    for (const { name, type, frame, param_name: lens } of this.#entries(given, 'models')) {
       const known =
         MODEL_TYPES.get(type) ??
         this.#fail(
@@ -94,7 +94,7 @@ class RecipeReader {
       models[name] = {
         type: known,
         frame: frameName(String(frame ?? this.#fail(`the model ${quoted(name)} has no frame`))),
-        lens: String(lens),
+        lens: String(lens ?? name),
       };
     }
     for (const entry of this.#entries(given, 'free_frames_initial_values', '_initial_values')) {

@@ -12,6 +12,8 @@ import type { Request } from '../workflow';
 import { dataOf, type Inputs } from './read';
 import { wantedTargets } from './sight';
 
+const FOR_THE_RESULT = ['blank-samples', 'no-such-sample', 'redundant-parameters'];
+
 const hasViews = ({ data }: Inputs): boolean =>
   data.samples.some(({ index, views }) => views.length && !data.exclude?.includes(index));
 
@@ -50,9 +52,7 @@ export function checkOf(inputs: Inputs, request: Request<'arm'>): CheckReport {
   const isSeen = hasViews(inputs);
   const checked = isSeen ? data : imagined(inputs, request);
   const plan = makePlan(checked, request.settings);
-  findings.push(
-    ...sampleFindings(checked, plan).filter(({ code }) => code !== 'blank-samples' && code !== 'no-such-sample'),
-  );
+  findings.push(...sampleFindings(checked, plan).filter(({ code }) => !FOR_THE_RESULT.includes(code)));
   if (plan.model.joints.length)
     passed.push(
       `The chain has ${plan.model.joints.length} joints: ${listed(plan.model.joints.map(({ name }) => name))}.`,

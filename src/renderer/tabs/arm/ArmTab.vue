@@ -29,7 +29,9 @@ const session = useSession();
 const run = useRun('arm');
 const bench = useBench();
 const studio = useStudio();
-const isWatching = computed(() => run.readsSource && studio.isOpen);
+/** The 3D view then takes all the room. */
+const isPointing = computed(() => run.step === 'Check' && !!bench.pointing);
+const isWatching = computed(() => run.readsSource && studio.isOpen && !isPointing.value);
 const hasImages = computed(() => workstation.source?.topics.some(({ type }) => type.endsWith('Image')));
 </script>
 
@@ -44,18 +46,18 @@ const hasImages = computed(() => workstation.source?.topics.some(({ type }) => t
       `A recording of its camera and joint states, a bag of robot_calibration's, or a table of joint values and measured points or poses.`
     "
   >
-    <AppButton kind="primary" :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
+    <SourceButtons primary />
     <AppButton :icon="Table" :blocked="workstation.busy" @click="call('arm.import', { kind: 'samples' })"
       >Open a table…</AppButton
     >
-    <div class="row"><SourceButtons /></div>
+    <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
   </EmptyState>
   <div v-else class="split">
     <div class="stack">
       <div class="views">
         <ArmScene />
         <ImageDetections
-          v-if="isWatching && hasImages && !(bench.pointing && run.step === 'Check')"
+          v-if="isWatching && hasImages"
           :view="studio.look?.view"
           :coverage="run.step === 'Capture' ? studio.advice?.corners : undefined"
           :label="studio.look?.view ? 'The camera' : (studio.problem ?? 'Waiting for the camera…')"
@@ -69,7 +71,7 @@ const hasImages = computed(() => workstation.source?.topics.some(({ type }) => t
         v-if="isWatching && workstation.source && !workstation.source.live"
         :duration-s="workstation.source.durationS"
       />
-      <ArmTables />
+      <ArmTables v-if="!isPointing" />
     </div>
     <CheckStep v-if="run.step === 'Check'" :guide><SetupPanel /></CheckStep>
     <CapturePanel v-else-if="run.step === 'Capture' && studio.isOpen" />

@@ -21,7 +21,8 @@ export function pinsOf(robot: Robot, joints: JointValues, chosen: readonly strin
   };
   return [...linkPoses(robot, joints)]
     .filter(([name]) => chosen.includes(name) || isLandmark(name))
-    .map(([name, pose]) => ({ name, xyz: translationOf(pose), chosen: chosen.includes(name) }));
+    .map(([name, pose]) => ({ name, xyz: translationOf(pose), chosen: chosen.includes(name) }))
+    .sort((a, b) => b.xyz[2] - a.xyz[2]);
 }
 
 /** In pieces, so that the view, which fits the bulk of the points, does not take the target for all there is. */

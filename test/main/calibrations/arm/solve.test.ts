@@ -8,7 +8,7 @@ import { ARM, ARM_URDF } from '../../../../src/main/sources/simulator/arm/descri
 import { toolError } from '../../../../src/main/sources/simulator/arm/judge';
 import { tourOf } from '../../../../src/main/sources/simulator/arm/tour';
 import { dataOf } from '../../../../src/main/workflows/arm/read';
-import { applyStep, invert } from '../../../../src/shared/pose';
+import { applyStep, compose, fromTranslation, invert } from '../../../../src/shared/pose';
 import { armSettings } from '../../../../src/shared/settings/arm';
 import { resolveSettings } from '../../../../src/shared/settings/declare';
 import { DEFAULT_TARGET } from '../../../../src/shared/target';
@@ -105,6 +105,12 @@ describe('samples that must not give a good result', () => {
     ['a focal length 2 % off', { camera: { ...ARM_CAMERA, fx: 614, fy: 613 } }, 'suspected-lens'],
   ])('%s', (_, claimed, code) => {
     expect(solveShots(shotsOf(arm, tour, { claimed })).codes).toContain(code);
+  });
+
+  it('a board that was knocked by 3 mm halfway', () => {
+    const knocked = { T_camera_board: (joints) => compose(arm.T_camera_board(joints), fromTranslation([0.003, 0, 0])) };
+    const { findings } = solveShots([...shotsOf(arm, tour.slice(0, 8)), ...shotsOf(knocked, tour.slice(8))]);
+    expect(findings[0]).toMatchObject({ code: 'slipped', message: expect.stringContaining('From sample 8 on') });
   });
 
   it('motion of one joint only', () => {

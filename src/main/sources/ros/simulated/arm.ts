@@ -84,7 +84,10 @@ export async function simulateArm(
     }
     if (picture.image) images.publish(encodeMessage(IMAGE_TYPE, imageMessage(picture.image, stampNs, ARM.frame)));
   }
-  const timers = [setInterval(() => states.publish(jointStateMessage(joints, nowNs())), JOINTS_MS), setInterval(expose, IMAGE_MS)];
+  const timers = [
+    setInterval(() => states.publish(jointStateMessage(joints, nowNs())), JOINTS_MS),
+    setInterval(expose, IMAGE_MS),
+  ];
   return {
     truth: createDemo({ robot: 'arm', seed }).truth,
     displaced,

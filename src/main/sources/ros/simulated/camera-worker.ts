@@ -5,4 +5,6 @@ import { createArm, type ArmOptions } from '../../simulator/arm/arm';
 
 const arm = createArm(workerData as ArmOptions);
 
-parentPort?.on('message', async ([joints, approach]: JointValues[]) => parentPort?.postMessage(await arm.photograph(joints, approach)));
+parentPort?.on('message', async ([joints, approach]: JointValues[]) =>
+  parentPort?.postMessage(await arm.photograph(joints, approach)),
+);

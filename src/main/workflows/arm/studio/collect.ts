@@ -70,7 +70,8 @@ export async function collectSamples(
   try {
     await waitForRobot(studio, collection);
     await waitForStills(studio, collection);
-    if (visit && !signal.aborted) await studio.visit([], visit, { ...collection, timeS: 0, onProgress: ({ stage }) => collection.tell(stage) });
+    if (visit && !signal.aborted)
+      await studio.visit([], visit, { ...collection, timeS: 0, onProgress: ({ stage }) => collection.tell(stage) });
   } catch (error) {
     if (!studio.unsaved) throw error;
     stopped = messageOf(error);

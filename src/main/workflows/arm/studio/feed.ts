@@ -1,5 +1,6 @@
 // Where samples come from, one at a time.
 import type { SourceSpec } from '../../../../shared/source';
+import { CancelledError } from '../../../jobs/job';
 import type { JointValues } from '../../../robot/kinematics';
 import type { Moment } from '../../../sources/ros/live/moment';
 import type { Confirm } from '../../../sources/ros/robot/driver';
@@ -42,7 +43,7 @@ function demoArmFeed(recorded: Feed, seed: number, ask: AskDesk): Feed {
     immobile: () => undefined,
     async visit({ poses, signal, keep }) {
       for (const joints of poses) {
-        signal?.throwIfAborted();
+        if (signal?.aborted) throw new CancelledError();
         const from = present?.taken.record.joints ?? joints;
         const approach = Object.fromEntries(
           Object.keys(joints).map((name) => [name, Math.sign(joints[name] - from[name])]),

@@ -90,7 +90,10 @@ export class Studio {
       if (shot.sightings.length) this.#keep(taken, shot);
       else missed++;
       this.#present = shot.joints;
-      onProgress?.({ fraction: ++visited / poses.length, stage: `Pose ${visited} of ${poses.length}${missed ? `, ${missed} without the target` : ''}` });
+      onProgress?.({
+        fraction: ++visited / poses.length,
+        stage: `Pose ${visited} of ${poses.length}${missed ? `, ${missed} without the target` : ''}`,
+      });
     };
     await this.feed.visit?.({ poses: poses.map(({ joints }) => joints), confirm, signal, keep }, scene);
   }
