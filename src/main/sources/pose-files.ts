@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { InputError } from '../../shared/errors';
 import { holdsPosePairs, parsePosePairs, parsePoseTable, type PoseRow } from '../formats/pose-stream';
 import { standardTopic } from '../formats/ros/codec';
@@ -15,7 +15,7 @@ async function readSide(paths: readonly string[], side: number): Promise<PoseRow
   if (holdsPosePairs(text)) return parsePosePairs(text, path)[side];
   const rows = parsePoseTable(text, path);
   if (rows.length === 0) throw new InputError(`${path}: holds no poses`);
-  if (paths.length === 1)
+  if (new Set(paths.map((each) => resolve(each))).size === 1)
     throw new InputError(`${path}: holds one stream of poses; give the hand's file and then the camera's`);
   return rows;
 }
