@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { Project } from '../../src/main/project/project';
 import { scratchFolder } from '../support/recordings';
 import { lacksRos, rosSetup } from '../support/ros';
 import { newWorld } from './world';
@@ -24,11 +25,11 @@ function setupWithTier4() {
 }
 
 /** Starts the client, and then the command. `result` is what that prints when it ends by itself. */
-async function calibrating(script: string, setup?: string) {
+async function calibrating(script: string, setup?: string, ...flags: string[]) {
   const world = newWorld(setup);
   const client = world.peer(CLIENT + script.replace(/^ {6}/gm, ''));
   expect(await client.next()).toBe('sensing');
-  const { child, output } = await world.command(['radar', '--live', '--json'], /services are offered/);
+  const { child, output } = await world.command(['radar', '--live', '--json', ...flags], /services are offered/);
   return { client, output, result: once(child, 'close').then(() => JSON.parse(output.stdout)) };
 }
 
@@ -59,6 +60,18 @@ describe.skipIf(lacksRos('The radar services'))('radar --live', { timeout: 300_0
     expect(own).toMatchObject({ usedPairs: 6, deletedPairs: [6] });
     expect([...transforms[0].xyz.slice(0, 2), transforms[0].rpy[2]]).toEqual(nearTruth);
     expect(output.stderr).toContain('No pair was added. Neither sensor sees anything new.');
+  });
+
+  it('ends by itself hands-free, in a project and under a namespace', async () => {
+    const project = join(scratchFolder(), 'car.boresight');
+    await (await Project.create(project, 'car')).close();
+    const script = `
+      spin_until(node.create_client(Empty, '/front/add_lidar_radar_pair').service_is_ready)
+      for world['place'] in 9 * (PLACES + [(25, 8), (24, -9), (8, -3), (7, 4)]): spin(0.7)`;
+    const flags = ['--hands-free', '--project', project, '--accept', '--set', 'ros_namespace=front'];
+    const { output, result } = await calibrating(script, undefined, ...flags);
+    expect(await result).toMatchObject({ verdict: 'good', accepted: true, metrics: { enough: true } });
+    expect(output.stderr).toMatch(/Pair 0 is added\.\nPut the next reflector \d+ m from the radar/);
   });
 
   it("answers ExtrinsicCalibrator, and keeps pair files, where TIER IV's package is installed", async () => {

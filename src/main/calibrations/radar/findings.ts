@@ -143,12 +143,12 @@ export const fellBack = (reason: string): Finding =>
 export const noFit = (reasons: readonly string[]): Finding =>
   finding('no-fit', 'error', `${sentence(reasons.join('; '))}.`, FIT_ADVICE);
 
-export const notParallel = (frame: string, tiltRad: number, plain: boolean): Finding =>
+export const notParallel = (frame: string, tiltRad: number, isKept: boolean, severity: Severity): Finding =>
   finding(
     'not-parallel',
-    plain ? 'warning' : 'note',
+    severity,
     `The initial pose tilts the radar ${degrees(tiltRad)} from ${frame}, ${
-      plain ? 'and the fit lays it flat' : 'so that tilt is kept'
+      isKept ? 'so that tilt is kept' : 'and the fit lays it flat'
     }.`,
     "Set radar_parallel_frame to a frame whose xy plane is parallel to the radar's.",
   );

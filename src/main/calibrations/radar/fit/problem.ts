@@ -19,6 +19,7 @@ export interface Problem {
 }
 
 const MOST_TILT_RAD = 5 * DEGREE;
+const LEAST_TOLD_TILT_RAD = 0.3 * DEGREE;
 /** A little more than half the vertical beam of a 2D automotive radar. */
 const HALF_BEAM_RAD = 12 * DEGREE;
 
@@ -29,9 +30,11 @@ function parallelPose(rig: RadarRig, settings: RadarSettings, findings: Finding[
   const { frame, T_parallel_lidar } = rig.parallel;
   if (!rig.T_radar_lidar || !isPlanar(estimatorOf(settings))) return T_parallel_lidar;
   const tiltRad = Math.acos(Math.min(1, compose(rig.T_radar_lidar, invert(T_parallel_lidar))[10]));
-  if (tiltRad < MOST_TILT_RAD) return T_parallel_lidar;
-  findings.push(notParallel(frame, tiltRad, settings.plain));
-  return settings.plain ? T_parallel_lidar : byGuess;
+  const isSteep = tiltRad >= MOST_TILT_RAD;
+  const isKept = isSteep && !settings.plain;
+  if (tiltRad > LEAST_TOLD_TILT_RAD)
+    findings.push(notParallel(frame, tiltRad, isKept, isSteep && !isKept ? 'warning' : 'note'));
+  return isKept ? byGuess : T_parallel_lidar;
 }
 
 export function poseProblem(
