@@ -47,7 +47,8 @@ test('one person calibrates the demo vehicle hands-free, and updates its Autowar
   await app.press('Large display');
   const cue = page.getByRole('dialog').getByRole('status');
   expect(await cue.evaluate((text) => parseFloat(getComputedStyle(text).fontSize))).toBeGreaterThan(200);
-  await expect(cue).toHaveText('Enough', { timeout: 240_000 });
+  await expect(page.getByText(/1\d pairs in use/)).toBeVisible({ timeout: 240_000 });
+  await expect(cue).toHaveText('Enough');
   await page.keyboard.press('Escape');
   await speed('Pause');
   await expect(page.getByRole('group', { name: 'Plots' }).getByRole('figure')).toHaveCount(4);

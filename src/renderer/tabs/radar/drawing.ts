@@ -60,7 +60,10 @@ const figure = (name: string, colour: string, ends: readonly Vec3[], labels?: Sc
 export function pairFigures(reports: readonly PairReport[], { T_frame_lidar, before, after }: Stage): SceneFigure[] {
   const placed = reports.map(({ lidar, radar, status }, index) => {
     const seen = transformPoint(T_frame_lidar, vectorAt(lidar, 0));
-    const [was, is] = [before, after].map((pose) => transformPoint(pose, vectorAt(radar, 0)));
+    // A 2D radar tells no height, so its point is drawn at the lidar's.
+    const [was, is] = [before, after]
+      .map((pose) => transformPoint(pose, vectorAt(radar, 0)))
+      .map(([x, y, z]): Vec3 => [x, y, radar[2] === 0 ? seen[2] : z]);
     return { seen, was, is, status, label: { text: String(index), position: seen } };
   });
   const [used, rejected] = ['used', 'rejected'].map((wanted) => placed.filter(({ status }) => status === wanted));

@@ -39,6 +39,7 @@ export type Backgrounds = Record<'lidar' | 'radar', Background>;
 /** Fewer new points are an intruder only if they stay. Else they are a leaf, or a gap in the scan pattern filling. */
 const INTRUDER_POINTS = 12;
 const SUSPECT_POINTS = 3;
+const GROUND_TURNS = 5;
 const SAME_PLACE_M = 0.7;
 /** An echo in fewer of the opening's radar messages than this share was a false alarm, and must not block its place. */
 const RECURRING_SHARE = 0.1;
@@ -72,6 +73,21 @@ function foregroundOf(
   return new Float32Array(kept);
 }
 
+/** Most of a scan is ground, which its height removes anyway. So each scan teaches only one turn's share of it. */
+function withSomeGround(xyz: Float32Array, ground: Plane, settings: RadarSettings, turn: number): Float32Array {
+  const [nx, ny, nz] = ground.normal;
+  const level = ground.offset + settings.ransac_threshold / 2;
+  const kept = new Float32Array(xyz.length);
+  let length = 0;
+  for (let at = 0, i = turn; at < xyz.length; at += 3, i++) {
+    if (i % GROUND_TURNS > 0 && nx * xyz[at] + ny * xyz[at + 1] + nz * xyz[at + 2] <= level) continue;
+    kept[length++] = xyz[at];
+    kept[length++] = xyz[at + 1];
+    kept[length++] = xyz[at + 2];
+  }
+  return kept.subarray(0, length);
+}
+
 /** Learns the empty scene, then finds what is new in it. */
 export class Detector {
   readonly boxes: Record<'lidar' | 'radar', Box>;
@@ -84,6 +100,7 @@ export class Detector {
   readonly #up: Vec3;
   readonly #eye?: Vec3;
   readonly #funnel = new Funnel();
+  #turn = 0;
   #ground?: Plane;
   /** What was new in the opening's last scan. */
   #suspects: Thing[] = [];
@@ -146,7 +163,8 @@ export class Detector {
     const intruder = suspects.some((thing) => thing.xyz.length >= 3 * INTRUDER_POINTS || stays(thing));
     this.#suspects = suspects;
     const inBox = returns.filter((point) => isInside(this.boxes.radar, point));
-    const changes = intruder ? [] : [lidar.learn(xyz), radar.learn(flat(inBox), true)];
+    const taught = ground ? withSomeGround(xyz, ground, this.#settings, this.#turn++) : xyz;
+    const changes = intruder ? [] : [lidar.learn(taught), radar.learn(flat(inBox), true)];
     const seen = intruder ? 'intruder' : changes.includes(true) ? 'new-voxels' : 'nothing-new';
     const end = opening.advance(timeS, seen, lidar.size);
     if (!end) return;

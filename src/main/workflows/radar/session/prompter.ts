@@ -1,6 +1,8 @@
 import type { Loss, PairReport } from '../../../../shared/radar';
 import type { Prompt } from '../../../../shared/radar-session';
 import type { Collector } from '../../../calibrations/radar/collector';
+import type { Diagnosis } from '../../../calibrations/radar/detect/diagnose';
+import { apart } from '../../../calibrations/radar/detect/track';
 import { isEnough } from '../../../calibrations/radar/suggestion';
 
 /** A cause is shown once it has lasted this long, so that the words do not flicker. */
@@ -20,6 +22,7 @@ export const PROMPTS = {
   silent: say('No lidar', 'bad', 'No scan has come for some seconds.', "Check the lidar's driver and the network."),
   ended: say('The end', 'idle', 'All of the data has been played.', 'Finish to solve from these pairs.'),
   enough: say('Enough', 'good', 'The pairs meet the goal.', 'Come back and finish. More pairs do no harm.'),
+  seen: say('Seen', 'good', 'Both sensors see the reflector.', 'Step away from it, and add the pair.'),
   place: say('Place it', 'info', 'Stand the reflector on the mark, facing the radar.', 'Then step two metres away.'),
 };
 
@@ -40,7 +43,7 @@ function newsOf({ status, reason }: PairReport, used: number): Prompt {
 /** Chooses the one thing that the operator most needs to know. */
 export class Prompter {
   /** The latest cause that lasted. */
-  loss?: Loss;
+  loss?: Diagnosis;
   #rising?: { stage: Loss['stage']; sinceS: number };
   #newest = { count: 0, atS: -Infinity };
   #timeS = 0;
@@ -62,7 +65,7 @@ export class Prompter {
   }
 
   get prompt(): Prompt {
-    const { detector, estimate, tracker, collecting, matches } = this.collector;
+    const { detector, estimate, tracker, collecting, pairs, settings } = this.collector;
     if (detector.opening) return { ...PROMPTS.learning, progress: detector.opening.progress };
     if (!detector.learnt) return PROMPTS.start;
     const enough = isEnough(estimate);
@@ -73,10 +76,12 @@ export class Prompter {
       const progress = Math.max(...tracker.tracks.map((track) => track.progress(this.#timeS)));
       return { ...say('Wait', 'info', 'Both sensors see the reflector.', 'Keep away until the sound.'), progress };
     }
-    if (collecting === 'off' && matches.length > 0) {
-      return say('Seen', 'good', 'Both sensors see the reflector.', 'Step away from it, and add the pair.');
-    }
     if (!this.loss) return PROMPTS.place;
+    const { lidar } = this.loss;
+    if (collecting === 'off' && lidar && this.loss.stage === 'tracking') {
+      const isTaken = pairs.some((pair) => apart(pair.lidar, lidar) < settings.max_matching_distance);
+      return isTaken ? PROMPTS.place : PROMPTS.seen;
+    }
     const { headline, message, advice, stage } = this.loss;
     const tone = stage === 'clearance' || !EXPECTED.includes(stage) ? 'warn' : 'info';
     return { ...say(headline, tone, message, advice), stage };
