@@ -54,7 +54,8 @@ export interface SampleReview {
 /** The cells of a symmetric matrix that are not zero, on and above its diagonal. */
 export interface SparseMatrix {
   size: number;
-  cells: [row: number, column: number, value: number][];
+  /** A line of "row column value" for each. One text crosses between threads far quicker than many small lists. */
+  cells: string;
 }
 
 export interface OutputFile {

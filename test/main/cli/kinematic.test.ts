@@ -108,6 +108,10 @@ describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SL
       expect(layoutOf(loadWithPyYaml(text(name)))).toBe(layoutOf(loadWithPyYaml(reference(`reference/${name}`))));
     const matrices = Object.keys(ORIGINAL).map((stem) => text(`${stem}_cov.txt`).trimEnd().split('\n'));
     expect(matrices.map((rows) => rows.length)).toEqual([276, 279, 281, 284, 282, 306]);
+    const cells = matrices[0].map((row) => row.trim().split(/ +/).map(Number));
+    expect(cells).toEqual(cells.map((_, column) => cells.map((row) => row[column])));
+    // Sample 0's x, unweighted: one for each of the 42 corners that the laser saw.
+    expect(cells[12][12]).toBe(42);
     expect(matrices[5][0]).toMatch(/^(?: *-?\d+\.\d{3} ){305} *-?\d+\.\d{3}$/);
   });
 

@@ -28,6 +28,8 @@ export function informationOf(stage: Stage, model: Model, samples: readonly numb
   const size = order.length;
   return {
     size,
-    cells: Array.from(sums, ([cell, value]) => [Math.floor(cell / size), cell % size, Number(value.toFixed(3))]),
+    cells: Array.from(sums, ([cell, value]) => `${Math.floor(cell / size)} ${cell % size} ${value.toFixed(3)}`).join(
+      '\n',
+    ),
   };
 }

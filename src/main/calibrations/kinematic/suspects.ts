@@ -28,14 +28,14 @@ export function wronglyHeld(model: Model, { step, shots, values, noise, analysis
   const biased = worst !== undefined && worst.gravity > 1;
   const wanted = listed(suspects.map(({ parameter, change }) => moved(parameter, change)));
   const effect = biased
-    ? `That would move ${moved(worst.at, worst.by)}, far beyond its sigma.`
-    : 'The solved parameters would change little.';
+    ? `Freeing them would move ${moved(worst.at, worst.by)}, far beyond its sigma.`
+    : 'That changes the answer little.';
   return [
     {
       code: 'wrongly-held',
       severity: biased ? 'warning' : 'note',
-      message: `The samples call for changes that no step frees, most likely of ${wanted}. ${effect}`,
-      advice: 'Check those values, or free them and solve again.',
+      message: `The samples contradict values that no step frees. ${effect}`,
+      advice: `Most likely they would change ${wanted}. Check those values, or free them.`,
     },
   ];
 }

@@ -77,7 +77,8 @@ const cellText = (value: number): string => (value < 0 ? value.toFixed(3) : ` ${
 /** One line at a time, since a thousand samples make 360 MB of it. */
 export function* matrixLines({ size, cells }: SparseMatrix): Generator<string> {
   const rows = Array.from({ length: size }, (): [number, number][] => []);
-  for (const [row, column, value] of cells) {
+  for (const line of cells.split('\n').filter(Boolean)) {
+    const [row, column, value] = line.split(' ').map(Number);
     rows[row].push([column, value]);
     rows[column].push([row, value]);
   }

@@ -37,7 +37,13 @@ export const workflow: Workflow<'kinematic'> = {
         : []),
       ...(inputs.urdf ? [`The URDF of ${inputs.urdf.robot.name || 'the robot'} can be read.`] : []),
     ];
-    return { findings: [...findings, ...inputs.findings], sensors: inputs.sensors, passed };
+    const gravestFirst = conclude({
+      calibration: 'kinematic',
+      findings: [...findings, ...inputs.findings],
+      transforms: [],
+      metrics: {},
+    });
+    return { findings: gravestFirst.findings, sensors: inputs.sensors, passed };
   },
 
   async select(reading, _request, context) {

@@ -95,7 +95,7 @@ describe('the default method', () => {
   ])('is not good with %s that no step frees, and names it', (_, planted, name) => {
     const solution = solveWith(simulate('dh', 3, { count: 20, planted }).data, QUICK);
     expect(solution.outcome.verdict).toBe('weak');
-    expect(findingOf(solution, 'wrongly-held')?.message).toContain(name);
+    expect(findingOf(solution, 'wrongly-held')?.advice).toContain(name);
   });
 
   it('is not good on three samples, which predict one another badly', () => {
