@@ -21,7 +21,10 @@ async function measure() {
       return paint && performance.timeOrigin + paint.startTime;
     });
     const seconds = ((await painted.jsonValue()) - startMs) / 1000;
-    console.log(`${run === 0 ? 'first start' : 'later start'}: ${seconds.toFixed(2)} s`);
+    const metrics = await app.evaluate(({ app }) => app.getAppMetrics());
+    const cpuS = metrics.reduce((sum, { cpu }) => sum + cpu.cumulativeCPUUsage, 0);
+    const times = `${seconds.toFixed(2)} s; ${cpuS.toFixed(2)} s on the processor, all processes together`;
+    console.log(`${run === 0 ? 'first start' : 'later start'}: ${times}`);
     await app.close();
   }
   rmSync(settings, { recursive: true });

@@ -7,7 +7,7 @@ import { parseSampleTable } from '../../src/main/formats/arm/table';
 import { readAutowareEntries } from '../../src/main/formats/autoware';
 import { parseSweepMetadata } from '../../src/main/formats/body-shape/metadata';
 import { parseModelFile } from '../../src/main/formats/body-shape/model-file';
-import { readNpzPoints } from '../../src/main/formats/body-shape/npz';
+import { NpzReader } from '../../src/main/formats/body-shape/npz';
 import { parseCameraInfo } from '../../src/main/formats/camera-info';
 import { readCloudFile } from '../../src/main/formats/clouds/read';
 import { readImageFile } from '../../src/main/formats/images/decode';
@@ -119,7 +119,7 @@ export const TARGETS: Record<string, Target> = {
   'body-filter': ofText(parseFilterYaml, 'body-filter.yaml'),
   'body-model': ofText(parseModelFile, 'body-model.yaml'),
   sweep: ofText(parseSweepMetadata, 'sweep.yaml'),
-  npz: { samples: ['stored.npz', 'deflated.npz'], read: readNpzPoints },
+  npz: { samples: ['stored.npz', 'deflated.npz'], read: (path) => new NpzReader().points(path) },
   'dh-launch': ofLaunch('pr2-dh-config'),
   'urdf-launch': ofLaunch('pr2-urdf-config'),
   project: {
