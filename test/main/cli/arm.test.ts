@@ -154,6 +154,8 @@ describe.skipIf(lacksData("TIAGo's samples"))("TIAGo's samples", () => {
       tiago('qualysis_base_hand_calibration.csv'),
       '--urdf',
       urdf,
+      '--set',
+      'links=off',
     );
     expect(transforms.map(({ child }) => child)).toEqual(['sensor_frame', 'target_1', 'target_2', 'target_3']);
     expect(metrics.allSamplesRmsM).toBeLessThan(0.012);

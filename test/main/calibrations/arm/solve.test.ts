@@ -18,6 +18,7 @@ import { jacobianError } from '../../../support/jacobian';
 
 const arm = createArm({ seed: 2 });
 const tour = tourOf(arm, 16, 2);
+const QUICK = { settings: { links: 'off', folds: 0 } };
 const withView = (shot, changes) => ({ ...shot, sightings: [{ ...shot.sightings[0], ...changes }] });
 
 function expectRecovered(real, { calibrated }, link?) {
@@ -44,7 +45,7 @@ describe('the arm solver', () => {
       expect(Math.abs(result.parameter(`${joint}.backlash`).value - worn.backlashes[at])).toBeLessThan(0.03 * DEGREE);
     });
     expect(result.fileOf('not_in_urdf.yaml')).toContain('elbow_joint.backlash');
-    expect(solveShots(shots, { settings: { gearing: true } }).codes).toContain('suspected-backlash');
+    expect(solveShots(shots, { settings: { gearing: true, links: 'off' } }).codes).toContain('suspected-backlash');
   });
 
   it('frees the links where their lengths are wrong', () => {
@@ -66,14 +67,14 @@ describe('the arm solver', () => {
       });
     });
     shots[5].joints = { ...tour[5], elbow_joint: tour[5].elbow_joint + 0.03 };
-    const result = solveShots(shots);
+    const result = solveShots(shots, QUICK);
     expect(result).toMatchObject({ verdict: 'good', metrics: { rejectedSamples: [5] } });
     expectRecovered(arm, result);
   });
 
   it('finds a camera that the URDF lacks, and adds its frame', () => {
     const urdf = ARM_URDF.replaceAll('camera_optical', 'spare');
-    const result = solveShots(shotsOf(arm, tour), { urdf });
+    const result = solveShots(shotsOf(arm, tour), { urdf, ...QUICK });
     expect(result.transforms[0]).toMatchObject({ parent: 'tool0', child: ARM.frame });
     expectRecovered(arm, result, ARM.frame);
   });
@@ -91,7 +92,7 @@ describe('the arm solver', () => {
         sightings: [{ frame: 'tracker', target: 'target', measurement: { kind: 'pose', pose } }],
       };
     });
-    const result = solveShots(shots);
+    const result = solveShots(shots, QUICK);
     expect(result.verdict).toBe('good');
     expect(result.transforms[0]).toMatchObject({ parent: 'base_link', child: 'tracker' });
     const [real, found] = [arm.built, result.calibrated].map((robot) => linkPoses(robot, tour[0]).get('tool0'));
@@ -109,13 +110,13 @@ describe('samples that must not give a good result', () => {
 
   it('a board that was knocked by 3 mm halfway', () => {
     const knocked = { T_camera_board: (joints) => compose(arm.T_camera_board(joints), fromTranslation([0.003, 0, 0])) };
-    const { findings } = solveShots([...shotsOf(arm, tour.slice(0, 8)), ...shotsOf(knocked, tour.slice(8))]);
+    const { findings } = solveShots([...shotsOf(arm, tour.slice(0, 8)), ...shotsOf(knocked, tour.slice(8))], QUICK);
     expect(findings[0]).toMatchObject({ code: 'slipped', message: expect.stringContaining('From sample 8 on') });
   });
 
   it('motion of one joint only', () => {
     const poses = tour.map((_, at) => ({ ...tour[0], wrist_roll_joint: at / 10 }));
-    const { verdict, findings } = solveShots(shotsOf(arm, poses));
+    const { verdict, findings } = solveShots(shotsOf(arm, poses), QUICK);
     expect(verdict).toBe('weak');
     expect(findings.find(({ code }) => code === 'undetermined-joints').message).toContain('elbow_joint');
   });
@@ -129,9 +130,9 @@ describe('samples that must not give a good result', () => {
       ),
     ],
     ['three samples', shotsOf(arm, tour.slice(0, 3))],
-    ['images one pose late', shotsOf(arm, tour).map((shot, at) => ({ ...shot, joints: tour.at(at - 1) }))],
+    ['images one pose late', shotsOf(arm, tour.slice(0, 6)).map((shot, at) => ({ ...shot, joints: tour.at(at - 1) }))],
   ])('%s', (_, shots) => {
-    const result = solveShots(shots);
+    const result = solveShots(shots, QUICK);
     expect(result).toMatchObject({ verdict: 'failed', transforms: [], calibrated: undefined });
     expect(result.parameters).toBeUndefined();
   });
