@@ -5,7 +5,7 @@ import { useWorkspace } from '../../src/main/numerics/workspace';
 import { bodyOver, filterRules, loadStretch, scanStretch, scoreFilter, waving } from '../support/body';
 
 const SCANS = 20;
-/** Each scan counts with its quickest round. */
+/** Each scan counts with the processor time of its quickest round. */
 const ROUNDS = 8;
 const CASES = {
   box: { method: 'box' },
@@ -29,9 +29,10 @@ export async function run() {
     const timesMs = useWorkspace((workspace) => {
       const filter = new SelfFilter(workspace, body, rules);
       const timeOf = (scan: (typeof scans)[number]) => {
-        const startMs = performance.now();
+        const start = process.cpuUsage();
         filter.label(poseScan(body, scan, rules));
-        return performance.now() - startMs;
+        const { user, system } = process.cpuUsage(start);
+        return (user + system) / 1000;
       };
       const rounds = Array.from({ length: ROUNDS }, () => scans.map(timeOf));
       return scans.map((_, index) => Math.min(...rounds.map((round) => round[index])));

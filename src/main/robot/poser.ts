@@ -91,8 +91,8 @@ export class Poser {
   at(stampNs: bigint, assumed: Readonly<Record<string, number>> = {}): Stance {
     const { robot, tree } = this;
     const stance: Stance = { links: new Map([[robot.root, IDENTITY]]), joints: {}, unknown: [] };
-    const movable = this.#ordered.filter(({ type }) => type !== 'fixed');
-    for (const { name, type } of movable) {
+    for (const { name, type } of this.#ordered) {
+      if (type === 'fixed') continue;
       const value = this.history.valueAt(name, stampNs, type === 'continuous');
       if (value !== undefined) stance.joints[name] = value;
     }

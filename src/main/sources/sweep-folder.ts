@@ -38,8 +38,8 @@ export async function openSweepFolder(folder: string, names: readonly string[]):
 
   async function* messages({ topics, startNs = 0n, endNs, threads = 1 }: MessageQuery): AsyncGenerator<RawMessage> {
     const wanted = samples.filter(({ logTimeNs }) => logTimeNs >= startNs && logTimeNs <= (endNs ?? logTimeNs));
-    const ahead = Math.min(MAX_AHEAD, threads - 1);
-    const readers = Array.from({ length: ahead + 1 }, () => new NpzReader(ahead > 0));
+    const ahead = Math.min(MAX_AHEAD, threads);
+    const readers = Array.from({ length: ahead + 1 }, () => new NpzReader(threads > 1));
     const reading: Promise<Float32Array>[] = [];
     for (const [index, { mark, logTimeNs }] of wanted.entries()) {
       if (topics.includes(MARK_TOPIC)) yield markMessage(mark, logTimeNs);

@@ -16,7 +16,7 @@ import { useWorkspace } from '../../../src/main/numerics/workspace';
 import { recordsOf } from '../../../src/shared/cloud';
 import { fromTranslation, fromXyzRpy, invert, transformPoint } from '../../../src/shared/pose';
 import type { Shape } from '../../../src/shared/solid';
-import { vectorAt, ZERO } from '../../../src/shared/vector';
+import { add, norm, subtract, vectorAt, ZERO } from '../../../src/shared/vector';
 
 const ring = new TorusGeometry(0.4, 0.12, 9, 15).toNonIndexed().translate(0.1, 0, 0);
 const triangles = ring.attributes.position.array as Float32Array;
@@ -93,4 +93,29 @@ it('poses each point at its own time, leaves missing returns alone, and takes no
     2, 0, 2, 0, 0, 1,
   ]);
   expect([...using(ball, (set) => set.label(rays, [[fromTranslation(ZERO)]]))]).toEqual([0, 0, 0, 0, 0, 1]);
+});
+
+it('labels among more than 32 moving shapes, in every direction, as their distances say', () => {
+  const random = new Random(7);
+  const shape = { kind: 'sphere', radius: 0.1 } as const;
+  const starts = Array.from({ length: 70 }, () => random.gaussianVector(1));
+  const centreAt = (index: number, phase: number) => add(starts[index], [0.3 * phase, 0, 0]);
+  const phases = Float32Array.from({ length: 4000 }, () => (random.index(32) + 0.5) / 32);
+  const points = [...phases].map((phase, i) => add(centreAt(i % 70, phase), random.gaussianVector(0.1)));
+  const labels = useWorkspace((workspace) => {
+    const set = new ShapeSet(
+      workspace,
+      starts.map(() => ({ shape, paddingM: 0.05 })),
+    );
+    const rays = { points: recordsOf({ count: points.length, xyz: Float32Array.from(points.flat()), origin: ZERO }) };
+    return set.label(
+      rays,
+      [0, 1].map((phase) => starts.map((_, index) => fromTranslation(centreAt(index, phase)))),
+      phases,
+    );
+  });
+  const gaps = points.map(
+    (point, i) => Math.min(...starts.map((_, index) => norm(subtract(point, centreAt(index, phases[i]))))) - 0.15,
+  );
+  expect(gaps.filter((gap, i) => Math.abs(gap) > 1e-4 && gap < 0 !== (labels[i] === 2))).toEqual([]);
 });

@@ -67,7 +67,7 @@ export function poseScan(body: Body, scan: TimedScan, { setup, settings }: Rules
   const sensorFrame = setup.sensorFrame || scan.frame;
   const { knotsNs, phases } = timingOf(
     scan.stampNs,
-    settings.timeOffsetS,
+    settings,
     scan.points.count,
     settings.pointTimes ? scan.timesS : undefined,
   );

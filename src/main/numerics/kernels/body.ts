@@ -48,11 +48,15 @@ export function settleShadows(shapes: usize, shapeCount: i32, placements: usize,
   }
 }
 
+/** The shape that last held a point is tried first: a search that finds nothing costs far more than one that does. */
+let lastHolder: u32 = 0;
+
 function insideLanes(shapes: usize, first: usize, candidates: u32, x: v128, y: v128, z: v128, wanted: i32): i32 {
   let open = wanted;
-  for (let left = candidates; left && open; left &= left - 1) {
-    const shape = shapes + <usize>ctz(left) * SHAPE_BYTES,
-      at = first + <usize>ctz(left) * PLACEMENT_BYTES;
+  for (let start = lastHolder, left = rotr(candidates, start); left && open; left &= left - 1) {
+    const number = (ctz(left) + start) & 31,
+      shape = shapes + <usize>number * SHAPE_BYTES,
+      at = first + <usize>number * PLACEMENT_BYTES;
     const padding = Shape.padding(shape),
       reach = Shape.radius(shape) + padding;
     const gap2 = V.square(V.sub(x, V.spread(at + 48)), V.sub(y, V.spread(at + 52)), V.sub(z, V.spread(at + 56)));
@@ -66,7 +70,9 @@ function insideLanes(shapes: usize, first: usize, candidates: u32, x: v128, y: v
     if (near) Lanes.keep(lx, ly, lz);
     for (; near; near &= near - 1) {
       const point = Lanes.point(ctz(near));
-      if (isWithin(shape, load<f32>(point), load<f32>(point, 4), load<f32>(point, 8), padding)) open ^= near & -near;
+      if (!isWithin(shape, load<f32>(point), load<f32>(point, 4), load<f32>(point, 8), padding)) continue;
+      open ^= near & -near;
+      lastHolder = number;
     }
   }
   return wanted ^ open;
@@ -110,8 +116,12 @@ function travelOf(shape: usize, first: usize, middle: usize, step: usize, moment
   let most: f32 = 0;
   for (let at = first; at < first + <usize>moments * step; at += step) {
     let turn2: f32 = 0;
-    for (let row: usize = 0; row < 48; row += 16) turn2 += V.length2(V.sub(v128.load(at + row), v128.load(middle + row)));
-    most = max(most, sqrt(V.length2(V.sub(v128.load(at, 48), v128.load(middle, 48)))) + Shape.radius(shape) * sqrt(turn2));
+    for (let row: usize = 0; row < 48; row += 16)
+      turn2 += V.length2(V.sub(v128.load(at + row), v128.load(middle + row)));
+    most = max(
+      most,
+      sqrt(V.length2(V.sub(v128.load(at, 48), v128.load(middle, 48)))) + Shape.radius(shape) * sqrt(turn2),
+    );
   }
   return most;
 }
@@ -123,7 +133,8 @@ export function markCells(shapes: usize, shapeCount: i32, placements: usize, mom
     const shape = shapes + <usize>n * SHAPE_BYTES,
       first = placements + <usize>n * PLACEMENT_BYTES,
       at = first + <usize>(moments >> 1) * step;
-    const nearby = max(Shape.padding(shape), Shape.shadowPadding(shape)) + travelOf(shape, first, at, step, moments) + <f32>0.002,
+    const nearby =
+        max(Shape.padding(shape), Shape.shadowPadding(shape)) + travelOf(shape, first, at, step, moments) + <f32>0.002,
       distance2 = V.length2(v128.load(at, 48));
     const padding = nearby + CELL_ANGLE * (sqrt(distance2) + Shape.radius(shape) + nearby),
       reach = Shape.radius(shape) + padding;
@@ -147,10 +158,24 @@ export function markCells(shapes: usize, shapeCount: i32, placements: usize, mom
 
 function candidatesOf(cells: usize, cell: v128): u32 {
   const at = i32x4.add(i32x4.shl(cell, 2), i32x4.splat(<i32>cells));
-  return load<u32>(i32x4.extract_lane(at, 0)) | load<u32>(i32x4.extract_lane(at, 1)) | load<u32>(i32x4.extract_lane(at, 2)) | load<u32>(i32x4.extract_lane(at, 3));
+  return (
+    load<u32>(i32x4.extract_lane(at, 0)) |
+    load<u32>(i32x4.extract_lane(at, 1)) |
+    load<u32>(i32x4.extract_lane(at, 2)) |
+    load<u32>(i32x4.extract_lane(at, 3))
+  );
 }
 
-function shadowLanes(shapes: usize, first: usize, cones: usize, candidates: u32, x: v128, y: v128, z: v128, wanted: i32): i32 {
+function shadowLanes(
+  shapes: usize,
+  first: usize,
+  cones: usize,
+  candidates: u32,
+  x: v128,
+  y: v128,
+  z: v128,
+  wanted: i32,
+): i32 {
   const perMetre = V.div(V.of(1), f32x4.sqrt(V.square(x, y, z)));
   const ux = V.mul(x, perMetre),
     uy = V.mul(y, perMetre),

@@ -4,6 +4,7 @@ import type { LiveView, RosTarget } from '../../../shared/live';
 import type { ProjectState } from '../../../shared/project';
 import type { Finding } from '../../../shared/result';
 import type { Take } from '../../../shared/source';
+import { isLaserScan } from '../../formats/ros/filterable';
 import { CancelledError, type JobOptions } from '../../jobs/job';
 import { recordLive, type Recorded } from '../../sources/ros/live/record';
 import { explainSilence } from '../../sources/ros/live/silence';
@@ -172,7 +173,8 @@ export class Connection {
     const topics = source.topics();
     const chosen = JSON.stringify(Object.values(this.host.project().calibrations).map(({ setup }) => setup));
     const named = topicViews(source).filter(({ name, isCloud }) => isCloud && chosen.includes(JSON.stringify(name)));
-    const wanted = new Set([...lidarTopics(topics), ...named.map(({ name }) => name)]);
+    const lasers = topics.filter(isLaserScan);
+    const wanted = new Set([...lidarTopics(topics), ...[...named, ...lasers].map(({ name }) => name)]);
     for (const [name, end] of this.#watched) if (!wanted.has(name)) end();
     this.#watched = new Map([...wanted].map((name) => [name, this.#watched.get(name) ?? source.listen(name)]));
     return lidarTopics(topics).filter((name) => source.feeds.get(name)?.count);
