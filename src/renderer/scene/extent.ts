@@ -37,7 +37,10 @@ export function bulkOf({ clouds, figures = [], robot = [], nearRobot }: SceneCon
     const { centre, half } = boundsOf(shape);
     return [-1, 1].flatMap((sign) => transformPoint(pose, add(centre, scale(half, sign))));
   });
-  if (isNear) corners.push(...corners.map((value, i) => (i % 3 < 2 ? value + Math.sign(value) * AROUND_M : value)));
+  if (isNear)
+    corners.push(
+      ...corners.map((value, i) => (i % 3 < 2 ? value + Math.sign(value) * AROUND_M : value + AROUND_M / 2)),
+    );
   const places = { name: 'robot', xyz: Float32Array.from(corners) };
   return [
     ...(isNear ? [] : clouds),

@@ -97,8 +97,8 @@ export class Preview {
     const scans = await this.#scansAt(query.filterRequest ? { ...query, pointBudget: 1 } : query);
     const lead = scans.find(({ topic }) => topic === lidars[0]) ?? scans.at(0);
     const robot = await this.#robotAt(lead ?? { logTimeNs: this.#source.startNs + nanosecondsOf(query.timeS) });
-    const frame =
-      [BASE_FOOTPRINT, BASE_LINK].find((base) => robot.pose(base, lead?.frame ?? BASE_LINK)) ?? lead?.frame ?? '';
+    const anchor = lead?.frame ?? robot.described?.model.root ?? BASE_LINK;
+    const frame = [BASE_FOOTPRINT, BASE_LINK].find((base) => robot.pose(base, anchor)) ?? anchor;
     // Hung from the first lidar, each account places the others even if it does not reach the robot's base.
     const T_frame_lead = (lead && robot.pose(frame, lead.frame)) ?? IDENTITY;
     const poseBy = (account: 'tf' | 'urdf', scan: ThinScan): Pose | undefined => {
@@ -112,7 +112,7 @@ export class Preview {
       tf: poseBy('tf', scan),
       urdf: poseBy('urdf', scan),
     }));
-    const [model, stance] = [await this.#modelOf(robot), robot.stanceIn(frame || (robot.described?.model.root ?? ''))];
+    const [model, stance] = [await this.#modelOf(robot), robot.stanceIn(frame)];
     const posed = model &&
       stance && { ...stance, model: model.id === query.knownModel ? { ...model, urdf: '', parts: [] } : model };
     const filtered =

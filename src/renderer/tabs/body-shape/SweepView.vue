@@ -62,6 +62,7 @@ const path = computed(() => {
 const content = computed((): SceneContent => ({
   frame: BASE_FOOTPRINT,
   ...path.value,
+  nearRobot: true,
   posed: robotAt(model.value, poses.value[index.value[0]] ?? OPEN_POSE),
 }));
 const facts = computed(() =>
