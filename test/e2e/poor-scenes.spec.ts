@@ -69,7 +69,8 @@ test('the gizmo changes the guess, and two captures go into one solve', async ({
   await app.press('Add a capture');
   await app.press('Capture scans');
   await app.solve();
-  const { provenance, transforms } = newestResult(app.placedProject);
+  const { provenance, transforms, verdict } = newestResult(app.placedProject);
+  expect(verdict).toBe('good');
   expect(provenance.captures).toHaveLength(2);
   expect(provenance.setup.poses['/lidar_points_right']).toEqual(storedGuess());
   // From the dragged guess the solve comes back to the mount, which is within centimetres of TF.
