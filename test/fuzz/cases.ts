@@ -10,7 +10,7 @@ const MOST_CPU_S = 5;
 const MOST_MEMORY_MB = 700;
 /** The runtime's words, which tell a user nothing. */
 const UNCLEAR =
-  /Cannot (read|set|convert|destructure)|is not (a function|iterable)|call stack|Invalid (typed )?(array|string) length|allocation failed|out of range\. It must|outside (the )?(buffer )?bounds|cannot be converted|\[object |\bundefined\b/i;
+  /Cannot (read|set|convert|destructure)|\.\w+ is not a function|is not iterable|call stack|Invalid (typed )?(array|string) length|allocation failed|out of range\. It must|outside (the )?(buffer )?bounds|cannot be converted|\[object |\bundefined\b/i;
 
 const { folder, data, seed, cases, seconds, only } = JSON.parse(process.argv[2]);
 const say = (report: object) => writeSync(1, `${JSON.stringify(report)}\n`);

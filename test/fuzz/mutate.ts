@@ -65,7 +65,7 @@ const OF_BYTES: Mutation[] = [
 const OF_TEXT: Mutation[] = [
   ...[oddByte, cut, oddWord(/[\w.-]+/g), oddWord(/-?\d[\d.]*/g), oddWord(/(?<=: ).+|(?<==")[^"]*/g), oddWord(/\W/g)],
   onMatch(/[\w.-]+/g, (_, all, random) => pick(all, random)),
-  onMatch(/.*\n/g, (line, all, random) => pick(['', line + line, pick(all, random), ` ${line}`], random)),
+  onMatch(/^.*\n/gm, (line, all, random) => pick(['', line + line, pick(all, random), ` ${line}`], random)),
   // Long runs find the patterns that backtrack and the parsers that recurse.
   onMatch(/\w+\W?|\W/g, (word, _, random) => (random.index(2) ? word.toUpperCase() : repeated(word))),
 ];

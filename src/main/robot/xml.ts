@@ -32,6 +32,8 @@ export function parseXml(text: string, maxCharacters = MAX_CHARACTERS): Element 
     onError: (level, message, context: { locator?: { lineNumber?: number } }) => {
       if (level === 'warning') return;
       problem ??= `${message.split('\n')[0].slice(0, 120)} (line ${context.locator?.lineNumber || 1})`;
+      // The parser would go on, and report each of thousands of errors.
+      throw new Error(problem);
     },
   });
   try {

@@ -55,7 +55,7 @@ function findField({ fields }: PointTable, names: string[]): PointField | undefi
 export function checkHasAxes(names: readonly string[]): void {
   const missing = AXES.filter((axis) => !names.some((name) => plainName(name) === axis));
   if (missing.length > 0) {
-    throw new Error(`its points have no ${missing.join(', ')} (fields: ${names.slice(0, 20).join(' ') || 'none'})`);
+    throw new Error(`its points have no ${missing.join(', ')} (fields: ${names.join(' ').slice(0, 200) || 'none'})`);
   }
 }
 
