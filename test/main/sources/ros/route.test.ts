@@ -33,8 +33,14 @@ describe("the arm's factor", () => {
     [0.3, undefined],
   ])('with 0.5 m read as %s m, is %s', (reportedM, factor) => {
     const scale = new ArmScale();
-    scale.observe(0.5, reportedM, true);
+    for (let times = 0; times < 2; times++) scale.observe(0.5, reportedM, true);
     expect(scale.factor).toBe(factor);
+  });
+
+  it('is not taken from late feedback about a move that has ended', () => {
+    const scale = new ArmScale();
+    for (const trueM of [0.34, 0.37, 0.4]) scale.observe(trueM, 0.4, true);
+    expect([scale.factor, scale.mayBeAt(0.5, 0.4, 0.015)]).toEqual([undefined, true]);
   });
 
   it('is not taken from a reading that lags behind a moving arm', () => {

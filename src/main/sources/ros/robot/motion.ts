@@ -85,18 +85,18 @@ function refusalIn({ end, result }: GoalOutcome<TrajectoryResult>): string | und
 /** The arm is at its target by one of the factors that its reading may have, and not by the other. */
 function hangsOnArmFactor(robot: Telemetry, { arm }: JointPose): boolean {
   const spec = robot.joints.find(({ states }) => states === STRETCH4_SEGMENTS);
-  return !!spec && !robot.armScale.factor && robot.bounds(spec).some((at) => Math.abs(at - arm) <= ARRIVED);
+  return !!spec && robot.armScale.mayBeAt(arm, robot.reported(spec), ARRIVED);
 }
 
 async function moveTo(control: Control, target: JointPose): Promise<void> {
   const { robot, brake, signal } = control;
   const limitS = 3 * travelS(measuredPose(robot), target, robot.joints) + 10;
-  const startNs = robot.stampNs;
+  let startNs = robot.stampNs;
   const moved = robot.joints.filter(({ name }) => name in target);
   let [refusal, ended]: [string | undefined, boolean] = [undefined, false];
   let goals = 0;
   const send = (): void => {
-    [ended, goals] = [false, goals + 1];
+    [ended, goals, startNs] = [false, goals + 1, robot.stampNs];
     sendGoal(control, target).outcome.then(
       (outcome) => ([refusal, ended] = [refusalIn(outcome), true]),
       (error: Error) => (refusal = error.message),
