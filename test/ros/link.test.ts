@@ -6,6 +6,22 @@ import { eventually, lacksRos } from '../support/ros';
 import { newWorld } from './world';
 
 describe.skipIf(lacksRos('The link'))('the link', () => {
+  it('publishes an object with typed arrays whole', async () => {
+    const world = newWorld();
+    const peer = world.peer(`
+      from sensor_msgs.msg import Image, JointState
+      say([receive(Image, '/image', LATCHED).data, receive(JointState, '/joints', LATCHED).position])`);
+    const link = await world.link();
+    link.advertise('/image', 'sensor_msgs/msg/Image', { latched: true }).publish({ data: Uint8Array.of(1, 2, 3) });
+    link
+      .advertise('/joints', 'sensor_msgs/msg/JointState', { latched: true })
+      .publish({ position: Float64Array.of(0.5, 2) });
+    expect(await peer.next()).toEqual([
+      [1, 2, 3],
+      [0.5, 2],
+    ]);
+  });
+
   it('reconnects 50 times, hears a latched topic each time, and leaks nothing', { timeout: 600_000 }, async () => {
     const world = newWorld();
     const ask = world.console(`

@@ -11,6 +11,14 @@ import { Subscription } from './subscription';
 /** Time for the last messages to leave before the node does. */
 const LINGER_MS = 200;
 
+/** Typed arrays arrive as views into the channel's buffer, and rclnodejs would read from that buffer's start. */
+function withOwnBuffers<Value>(value: Value): Value {
+  if (ArrayBuffer.isView(value)) return Uint8Array.prototype.slice.call(value) as Value;
+  if (Array.isArray(value)) return value.map(withOwnBuffers) as Value;
+  if (!value || typeof value !== 'object') return value;
+  return Object.fromEntries(Object.entries(value).map(([key, field]) => [key, withOwnBuffers(field)])) as Value;
+}
+
 /** Carries out main's orders on one ROS node. */
 export class Host {
   readonly #requests: Requests;
@@ -94,7 +102,7 @@ export class Host {
 
   #publish(id: number, message: Uint8Array | object): void {
     const raw = message instanceof Uint8Array && Buffer.from(message.buffer, message.byteOffset, message.length);
-    this.#guard(id, () => this.#publishers.get(id)?.publish(raw || message));
+    this.#guard(id, () => this.#publishers.get(id)?.publish(raw || withOwnBuffers(message)));
   }
 
   /** One bad name or type must not end the node. */
