@@ -60,7 +60,7 @@ test("imports the PR2's files, solves, reviews and exports", async ({ app }) => 
     );
     await inspect(app, 'kinematic-parameters');
     await show('Sensors');
-    await expect(table('Sensors').getByRole('row', { name: 'narrow_left_rect' })).toContainText(/px\s*0\.[2-6]\d px/);
+    await expect(table('Sensors').getByRole('row', { name: 'narrow_left_rect' })).toContainText(/px\s*0\.[2-6]\d\spx/);
     await inspect(app, 'kinematic-sensors');
 
     await show('Samples');

@@ -9,7 +9,7 @@ import StatusIcon from '../components/StatusIcon.vue';
 import { provideSession } from '../stores/session';
 import { useWorkstation } from '../stores/workstation';
 import { statusOf } from '../tabs/calibration/status';
-import { TABS } from '../tabs/registry';
+import { TAB_GROUPS, TABS } from '../tabs/registry';
 import BrandMark from './BrandMark.vue';
 import LiveStatus from './LiveStatus.vue';
 import ThemeButton from './ThemeButton.vue';
@@ -52,7 +52,8 @@ onBeforeUnmount(() => window.removeEventListener('keydown', switchTab));
         :key="tab.id"
         class="row"
         :aria-current="tab === front ? 'page' : undefined"
-        :title="`Ctrl+${index + 1}`"
+        :class="{ first: index > 0 && TAB_GROUPS.some(([first]) => first === tab) }"
+        :title="index < 9 ? `Ctrl+${index + 1}` : undefined"
         @click="session.tab = tab.id"
       >
         <component :is="tab.icon" />
@@ -103,11 +104,21 @@ nav {
 nav button {
   flex: none;
   gap: 10px;
-  height: 36px;
+  height: 34px;
   padding: 0 10px;
   border-radius: 7px;
   color: var(--muted);
   font-weight: 550;
+}
+nav .first {
+  position: relative;
+  margin-top: 11px;
+}
+nav .first::before {
+  content: '';
+  position: absolute;
+  inset: -7px 10px auto;
+  border-top: 1px solid var(--line);
 }
 nav button:hover {
   background: var(--hover);

@@ -18,30 +18,29 @@ import { selfFilterTab } from './self-filter';
 import { stopZonesTab } from './stop-zones';
 import type { Tab } from './tab';
 
-const CALIBRATION_TABS: Tab[] = [
-  lidarTab,
-  floorTab,
-  selfFilterTab,
-  bodyShapeTab,
-  stopZonesTab,
-  radarTab,
-  cameraTab,
-  handEyeTab,
-  kinematicTab,
-  armTab,
+const CALIBRATION_GROUPS: Tab[][] = [
+  [lidarTab, floorTab, selfFilterTab, bodyShapeTab, stopZonesTab, radarTab],
+  [cameraTab, handEyeTab, armTab, kinematicTab],
 ];
 
-export const TABS: Tab[] = [
-  {
-    id: 'overview',
-    title: 'Overview',
-    icon: LayoutDashboard,
-    component: () => h(OverviewTab, { tabs: CALIBRATION_TABS }),
-  },
-  { id: 'data', title: 'Data', icon: Database, component: DataTab },
-  { id: 'robot', title: 'Robot', icon: Joystick, component: RobotTab },
-  ...CALIBRATION_TABS,
-  { id: 'export', title: 'Export', icon: Package, component: ExportTab },
-  { id: 'history', title: 'History', icon: History, component: HistoryTab },
-  { id: 'fleet', title: 'Fleet', icon: Table2, component: FleetTab },
+/** The list of tabs draws a line between these. */
+export const TAB_GROUPS: Tab[][] = [
+  [
+    {
+      id: 'overview',
+      title: 'Overview',
+      icon: LayoutDashboard,
+      component: () => h(OverviewTab, { tabs: CALIBRATION_GROUPS.flat() }),
+    },
+    { id: 'data', title: 'Data', icon: Database, component: DataTab },
+    { id: 'robot', title: 'Robot', icon: Joystick, component: RobotTab },
+  ],
+  ...CALIBRATION_GROUPS,
+  [
+    { id: 'export', title: 'Export', icon: Package, component: ExportTab },
+    { id: 'history', title: 'History', icon: History, component: HistoryTab },
+    { id: 'fleet', title: 'Fleet', icon: Table2, component: FleetTab },
+  ],
 ];
+
+export const TABS = TAB_GROUPS.flat();

@@ -5,3 +5,5 @@ const typeset = (text: string): string => text.replace(/^-/, '−').replace(' ',
 
 export const valueText = (value: number, unit: Unit): string => typeset(quantity(value, unit));
 export const changeText = (change: number, unit: Unit): string => typeset(signed(change, unit));
+export const optionalText = (value: number | undefined, unit: Unit): string =>
+  value === undefined ? '' : valueText(value, unit);

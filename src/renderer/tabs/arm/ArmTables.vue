@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue';
-import SegmentedControl from '../../components/SegmentedControl.vue';
+import TableCard from '../../components/TableCard.vue';
 import { useRun } from '../calibration/run';
 import CoverageTable from './CoverageTable.vue';
 import ParameterList from './ParameterList.vue';
@@ -27,51 +27,11 @@ watch(
 </script>
 
 <template>
-  <section class="card stack tables" aria-label="Tables">
-    <div class="row">
-      <SegmentedControl v-model="pane" label="Table" :options="panes.map((value) => ({ value, label: value }))" />
-    </div>
+  <TableCard v-model="pane" :panes>
     <CoverageTable v-if="pane === 'Coverage'" />
     <p v-else-if="!bench.proposal" class="muted nothing">Nothing to list yet.</p>
     <PlanView v-else-if="pane === 'Plan'" :proposal="bench.proposal" />
     <SampleList v-else-if="pane === 'Samples'" :samples="bench.review?.samples ?? []" />
     <ParameterList v-else :proposal="bench.proposal" :result="run.step === 'Review' ? run.result : undefined" />
-  </section>
+  </TableCard>
 </template>
-
-<style scoped>
-.tables {
-  position: relative;
-  flex: none;
-  gap: 4px;
-  height: clamp(200px, 33vh, 420px);
-  padding: 10px 12px 0;
-}
-.tables :deep(.nothing) {
-  margin: auto;
-}
-.tables :deep(.scroll) {
-  min-height: 0;
-  padding-right: 6px;
-  overflow: auto;
-}
-.tables :deep(.data-table :is(th, td)) {
-  padding-block: 4px;
-  vertical-align: middle;
-}
-.tables :deep(thead th) {
-  position: sticky;
-  top: 0;
-  z-index: 1;
-  background: var(--surface);
-}
-.tables :deep(.switch) {
-  width: 44px;
-}
-.tables :deep(td input) {
-  display: block;
-}
-.tables :deep(.doubt) {
-  color: var(--warn);
-}
-</style>

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { ArmSampleReview } from '../../../shared/arm-review';
 import { useRun } from '../calibration/run';
-import RmsChange from '../kinematic/RmsChange.vue';
+import RmsChange from '../../components/RmsChange.vue';
 import { useBench } from './state';
 
 const MOST_ROWS = 500;

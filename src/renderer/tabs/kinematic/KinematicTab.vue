@@ -4,8 +4,8 @@ import { computed } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
-import SegmentedControl from '../../components/SegmentedControl.vue';
 import StatusNote from '../../components/StatusNote.vue';
+import TableCard from '../../components/TableCard.vue';
 import { useWorkstation } from '../../stores/workstation';
 import CaptureStep from '../calibration/CaptureStep.vue';
 import CheckStep from '../calibration/CheckStep.vue';
@@ -44,19 +44,13 @@ const solving = computed(() => workstation.jobs.find(({ costs }) => costs));
   <div v-else class="split">
     <div class="stack">
       <SampleScene />
-      <section class="card tables" aria-label="Tables">
-        <SegmentedControl
-          v-model="bench.pane"
-          class="panes"
-          label="Table"
-          :options="PANES.map((value) => ({ value, label: value }))"
-        />
+      <TableCard v-model="bench.pane" :panes="PANES" tall>
         <StepEditor v-if="bench.pane === 'Steps'" />
         <p v-else-if="!bench.review" class="muted nothing">Nothing to list yet.</p>
         <SampleTable v-else-if="bench.pane === 'Samples'" :review="bench.review" />
         <SensorTable v-else-if="bench.pane === 'Sensors'" :review="bench.review" :result />
         <ParameterTable v-else :review="bench.review" :result />
-      </section>
+      </TableCard>
     </div>
     <CheckStep v-if="run.step === 'Check'" :guide>
       <section class="stack">
@@ -93,43 +87,3 @@ const solving = computed(() => workstation.jobs.find(({ costs }) => costs));
     </ReviewStep>
   </div>
 </template>
-
-<style scoped>
-.tables {
-  position: relative;
-  display: flex;
-  flex: none;
-  flex-direction: column;
-  height: clamp(250px, 40vh, 460px);
-  padding: 10px 12px 0;
-}
-.panes {
-  position: absolute;
-}
-.nothing {
-  margin: auto;
-}
-/* Each pane has a bar of tools beside the switch, and a part that scrolls. */
-.tables :deep(.tools) {
-  flex: none;
-  justify-content: flex-end;
-  height: 32px;
-  margin: 0 0 4px 320px;
-}
-.tables :deep(.scroll) {
-  flex: 1;
-  min-height: 0;
-  padding-right: 6px;
-  overflow: auto;
-}
-.tables :deep(.data-table :is(th, td)) {
-  padding-block: 4px;
-  vertical-align: middle;
-}
-.tables :deep(thead th) {
-  position: sticky;
-  top: 0;
-  z-index: 1;
-  background: var(--surface);
-}
-</style>

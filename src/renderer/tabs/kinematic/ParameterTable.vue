@@ -1,11 +1,9 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
-import type { KinematicReview, ParameterResult } from '../../../shared/kinematic-review';
+import type { KinematicReview } from '../../../shared/kinematic-review';
 import type { StoredResult } from '../../../shared/project';
-import { shown } from './fits';
+import FreeParameters from '../../components/FreeParameters.vue';
 import { toggled, useBench } from './state';
-
-const DOUBTS = { held: 'Held: not determined', tied: 'Tied to a held one', determined: '' };
 
 const props = defineProps<{ review: KinematicReview; result?: StoredResult }>();
 const bench = useBench();
@@ -23,16 +21,15 @@ const rows = computed(() => {
     wanted ? name.toLowerCase().includes(wanted) : all.value || everFree.has(name) || solved.has(name);
   return props.review.parameters
     .filter(({ name }) => isListed(name))
-    .map((parameter) => ({ ...parameter, solved: solved.get(parameter.name) }));
+    .map((parameter) => ({
+      ...parameter,
+      free: !!step.value?.free.includes(parameter.name),
+      solved: solved.get(parameter.name),
+    }));
 });
 
-const changeOf = ({ value, initial, unit }: ParameterResult): string =>
-  shown(value - initial, unit).replace(/^(?=[\d.]*[1-9])/, '+');
-
-function setFree(name: string, event: Event): Promise<void> {
-  const { checked } = event.target as HTMLInputElement;
-  return bench.changeStep(({ free }) => ({ free: toggled(free, [name], checked) }));
-}
+const setFree = (name: string, on: boolean): Promise<void> =>
+  bench.changeStep(({ free }) => ({ free: toggled(free, [name], on) }));
 </script>
 
 <template>
@@ -50,58 +47,11 @@ function setFree(name: string, event: Event): Promise<void> {
       <option v-for="({ name }, at) in bench.steps" :key="at" :value="at">Free in {{ name }}</option>
     </select>
   </div>
-  <div class="scroll" tabindex="0">
-    <table class="data-table" aria-label="Parameters">
-      <thead>
-        <tr>
-          <th class="switch">Free</th>
-          <th>Parameter</th>
-          <th class="number">Initial</th>
-          <template v-if="result">
-            <th class="number">Change</th>
-            <th class="number">1 sigma</th>
-          </template>
-        </tr>
-      </thead>
-      <tbody>
-        <tr v-for="{ name, unit, initial, solved } in rows" :key="name">
-          <td>
-            <input
-              type="checkbox"
-              role="switch"
-              :aria-label="`Free ${name}`"
-              :checked="step?.free.includes(name)"
-              :disabled="!step"
-              @change="setFree(name, $event)"
-            />
-          </td>
-          <th scope="row">{{ name }}</th>
-          <td class="number muted">{{ shown(initial, unit) }}</td>
-          <template v-if="result">
-            <td class="number">{{ solved && changeOf(solved) }}</td>
-            <td v-if="solved?.sigma === null" class="number doubt">{{ DOUBTS[solved.status] }}</td>
-            <td v-else class="number">{{ solved && `± ${shown(solved.sigma ?? 0, unit)}` }}</td>
-          </template>
-        </tr>
-      </tbody>
-    </table>
-    <p v-if="!rows.length" class="muted">No parameter matches.</p>
-  </div>
+  <FreeParameters :rows with-initial :with-result="!!result" :locked="!step" @free="setFree" />
 </template>
 
 <style scoped>
 .filter {
   width: 120px;
-}
-.switch {
-  width: 40px;
-  white-space: nowrap;
-}
-td input {
-  display: block;
-  margin-left: 4px;
-}
-.doubt {
-  color: var(--warn);
 }
 </style>

@@ -2,8 +2,8 @@
 import { computed, ref } from 'vue';
 import { KINDS, pooledRms, sensorsOfKind } from '../../../shared/kinematic-fits';
 import type { KinematicReview, SampleReview } from '../../../shared/kinematic-review';
+import RmsChange from '../../components/RmsChange.vue';
 import { unitOf } from './fits';
-import RmsChange from './RmsChange.vue';
 import { fitAt } from './scene';
 import { useBench } from './state';
 

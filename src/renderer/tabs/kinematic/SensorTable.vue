@@ -3,7 +3,8 @@ import { computed } from 'vue';
 import { pooledRms } from '../../../shared/kinematic-fits';
 import type { KinematicReview } from '../../../shared/kinematic-review';
 import type { StoredResult } from '../../../shared/project';
-import { shown, unitOf } from './fits';
+import { optionalText } from '../../text/quantity';
+import { unitOf } from './fits';
 
 const UNSEEN = { crossValidationRms: 'Left-out samples', validationRms: 'Validation' };
 
@@ -49,9 +50,9 @@ const unseen = computed(() =>
         <tr v-for="{ id, unit, count, before, after } in rows" :key="id">
           <th scope="row">{{ id }}</th>
           <td class="number">{{ count }}</td>
-          <td class="number" :class="{ muted: result }">{{ shown(before, unit) }}</td>
-          <td v-if="result" class="number">{{ shown(after, unit) }}</td>
-          <td v-for="{ title, rms } in unseen" :key="title" class="number">{{ shown(rms[id], unit) }}</td>
+          <td class="number" :class="{ muted: result }">{{ optionalText(before, unit) }}</td>
+          <td v-if="result" class="number">{{ optionalText(after, unit) }}</td>
+          <td v-for="{ title, rms } in unseen" :key="title" class="number">{{ optionalText(rms[id], unit) }}</td>
         </tr>
       </tbody>
     </table>
