@@ -42,11 +42,11 @@ const fields = (values) =>
 const record = (op, header, data) => [Buffer.concat(sized(fields({ op: [op], ...header }))), ...sized(data)];
 
 function connectionRecords(topics) {
-  return topics.flatMap(({ name, type, definition = '' }, id) =>
+  return topics.flatMap(({ name, type, ros1Definition = '' }, id) =>
     record(
       7,
       { conn: uint32(id), topic: name },
-      fields({ topic: name, type, md5sum: '*', message_definition: definition }),
+      fields({ topic: name, type, md5sum: '*', message_definition: ros1Definition }),
     ),
   );
 }

@@ -60,7 +60,11 @@ ${'='.repeat(80)}\nMSG: calibration_msgs/ImagePoint\nfloat32 x\nfloat32 y\n`;
   for await (const { data, logTimeNs } of source.messages({ topics: [topic.name] }))
     messages.push({ topic: 'robot_measurement', logTimeNs, data: writer.writeMessage(reader.readMessage(data)) });
   await source.close();
-  writeRos1Bag(path, [{ name: 'robot_measurement', type: 'calibration_msgs/RobotMeasurement', definition }], messages);
+  writeRos1Bag(
+    path,
+    [{ name: 'robot_measurement', type: 'calibration_msgs/RobotMeasurement', ros1Definition: definition }],
+    messages,
+  );
 }
 
 describe.skipIf(lacksData('The kinematic command'))('the PR2 bag', { timeout: SLOW_MS }, () => {
