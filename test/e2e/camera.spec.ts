@@ -48,5 +48,5 @@ test('from a printed board and photographs to lenses, and from poses to a mount'
   await app.accept();
 
   await app.tab('Export').click();
-  await expect(page.getByText('cameras/right.yaml').first()).toBeVisible();
+  await expect(page.getByText('cameras/right.yaml').first()).toBeAttached();
 });

@@ -40,7 +40,7 @@ const props = defineProps<{
 }>();
 const emit = defineEmits<{ drag: [pose: Pose]; pick: [name: string] }>();
 
-const COLOUR_TITLES = { sensor: 'By lidar', height: 'Height', residual: 'Residual', inlier: 'Floor inliers' };
+const COLOUR_TITLES = { sensor: 'By sensor', height: 'Height', residual: 'Residual', inlier: 'Floor inliers' };
 const WIDE_SCENE_M = 60;
 const VIEW_OPTIONS = (Object.keys(VIEWS) as ViewName[]).map((value) => ({ value, label: value }));
 

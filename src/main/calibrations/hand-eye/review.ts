@@ -1,12 +1,22 @@
-import { compose, IDENTITY, translationOf, type Pose } from '../../../shared/pose';
+import { axisOf, compose, IDENTITY, transformPoint, translationOf, type Pose } from '../../../shared/pose';
 import type { Review, ReviewCloud } from '../../../shared/review';
-import { DEGREE } from '../../../shared/vector';
+import { DEGREE, scale } from '../../../shared/vector';
 import type { Fit } from './fit';
 import type { Pairing } from './pairing';
 
+/** A few poses would be lost as single points, so each is drawn as its three axes, 3 cm long. */
+const TRIAD = [0, 1, 2].flatMap((axis) =>
+  Array.from({ length: 60 }, (_, k) => scale(axisOf(IDENTITY, axis), k * 0.0005)),
+);
+const MOST_TRIADS = 200;
+
 export const pathCloud = (name: string, poses: readonly Pose[]): ReviewCloud => ({
   name,
-  xyz: Float32Array.from(poses.flatMap(translationOf)),
+  xyz: Float32Array.from(
+    poses.flatMap((pose) =>
+      poses.length > MOST_TRIADS ? translationOf(pose) : TRIAD.flatMap((point) => transformPoint(pose, point)),
+    ),
+  ),
   before: IDENTITY,
   after: IDENTITY,
 });

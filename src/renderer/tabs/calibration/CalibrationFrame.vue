@@ -31,6 +31,8 @@ const props = defineProps<{
   withheld?: string;
   /** The open source has nothing for this calibration, so the `empty` slot shows. */
   unsuited?: boolean;
+  /** The source is a set of files with no time to play or cut. */
+  timeless?: boolean;
 }>();
 defineEmits<{ drag: [pose: Pose] }>();
 
@@ -89,7 +91,10 @@ watch(review, () => (blend.value = [1]));
           </template>
           <template v-else-if="$slots.scene" #default><slot name="scene" /></template> </SceneView
       ></slot>
-      <SourceTimeline v-if="run.readsSource && workstation.source" :duration-s="workstation.source.durationS" />
+      <SourceTimeline
+        v-if="run.readsSource && workstation.source && !timeless"
+        :duration-s="workstation.source.durationS"
+      />
       <div v-if="plots.length" class="plots" role="group" aria-label="Plots" tabindex="0">
         <PlotChart
           v-for="(plot, index) in plots"

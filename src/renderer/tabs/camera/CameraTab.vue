@@ -9,6 +9,7 @@ import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import TargetFields from '../../components/TargetFields.vue';
 import { NO_CONTENT } from '../../scene/placement';
+import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
@@ -20,10 +21,12 @@ import PhotoButtons from './PhotoButtons.vue';
 import ViewBrowser from './ViewBrowser.vue';
 
 const workstation = useWorkstation();
+const session = useSession();
 const run = useRun('camera');
 const survey = useSurvey('camera');
 
 const offered = computed(() => (workstation.source?.topics ?? []).filter(({ type }) => IMAGE_TYPE.test(type)));
+const isPhotographs = computed(() => !workstation.source?.live && session.project.source?.kind === 'images');
 const names = computed(() => offered.value.map(({ name }) => name));
 const topics = computed(() => imageTopicsOf(offered.value, run.setup));
 const target = computed({
@@ -48,7 +51,7 @@ watch(
 </script>
 
 <template>
-  <CalibrationFrame :guide :preview="NO_CONTENT" :unsuited="!offered.length">
+  <CalibrationFrame :guide :preview="NO_CONTENT" :unsuited="!offered.length" :timeless="isPhotographs">
     <template #empty>
       <EmptyState
         :icon="Camera"

@@ -41,6 +41,13 @@ const rows = computed(() =>
 </template>
 
 <style scoped>
+/* After the fit's summary, which two of these would push out of sight. */
+div {
+  order: 1;
+}
+p span {
+  margin-left: 6px;
+}
 table {
   margin-top: 4px;
 }

@@ -115,6 +115,9 @@ figure {
 figcaption {
   text-align: center;
 }
+figcaption span {
+  margin-left: 6px;
+}
 .count {
   min-width: 64px;
 }
