@@ -74,7 +74,7 @@ export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
   { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
-  { name: 'arm', title: 'arm', calibrations: ['arm'], build: armDemo },
+  { name: 'arm', title: 'Arm', calibrations: ['arm'], build: armDemo },
 ];
 
 export function demoRobot(robot: string): DemoRobot {
