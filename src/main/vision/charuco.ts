@@ -1,5 +1,5 @@
 import type { GreyImage } from '../../shared/image';
-import type { Detection, TargetOf } from '../../shared/target';
+import type { Detection, Pixel, TargetOf } from '../../shared/target';
 import { bestBy } from '../numerics/statistics';
 import { markersIn, refineMarker } from './aruco';
 import { crossingContrast, refineCrossing, widestWindowPx, type Crossing } from './crossing';
@@ -23,7 +23,7 @@ function predictCorners(
     const marker = markers.get(id);
     if (!marker) return;
     const inMarker = quadMap(marker.corners);
-    const inSquare = (x: number, y: number) =>
+    const inSquare = (x: number, y: number): Pixel =>
       inMarker(0.5 + ((x - 0.5) * squareM) / markerM, 0.5 + ((y - 0.5) * squareM) / markerM);
     for (let k = 0; k < 4; k++) {
       const [x, y] = [k % 2, k >> 1];

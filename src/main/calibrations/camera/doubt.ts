@@ -3,7 +3,7 @@ import type { Camera } from '../../../shared/camera';
 import { axisOf, invert, stepBetween } from '../../../shared/pose';
 import { AXES, type Sigma } from '../../../shared/result';
 import type { Pixel } from '../../../shared/target';
-import { angleBetween } from '../../../shared/vector';
+import { angleBetween, type Vec3 } from '../../../shared/vector';
 import { poseAt, sixFrom } from '../../numerics/bundle/path';
 import type { Block } from '../../numerics/bundle/problem';
 import { analyse } from '../../numerics/bundle/uncertainty';
@@ -102,7 +102,7 @@ export function doubtsOf(rig: Rig): { lenses: LensDoubt[]; stereo?: Sigma } {
     const covariance = covarianceOver(free, lensAt(k));
     const doubts = pixelGrid(camera, 12).map((pixel) => doubtAt(camera, pixel, free, covariance));
     const stations = rig.stations.filter(({ views }) => views.some((view) => view.camera === k));
-    const normals = (side: number) =>
+    const normals = (side: number): Vec3[] =>
       stations.filter(({ views }) => views[0].camera === side).map(({ T_camera_board }) => axisOf(T_camera_board, 2));
     return {
       sigmas: places.map((place) => fewViews * (sigma.get(lensAt(k) + place) ?? NaN) || null),
