@@ -95,4 +95,13 @@ test("draws an imported xacro's meshes, with sliders for the joints that nothing
   await slider.press('End');
   await expect(app.page.getByRole('dialog')).toContainText('46°');
   await inspect(app, 'robot-meshes');
+  await app.page.keyboard.press('Escape');
+
+  const args = ['batch:=francis', 'tool:=eoa_wrist_dw4_tool_sg4', `pkg_path:=${dataPath('robots/stretch4')}`];
+  await app.page.getByText('A xacro with arguments').click();
+  await app.page.getByLabel('Arguments, one on each line').fill(args.join('\n'));
+  await app.willChoose(dataPath('robots/stretch4/SE4.xacro'));
+  await app.press('Choose the xacro');
+  await expect(app.page.getByRole('list', { name: 'Frame tree' })).toContainText('lidar_left_link');
+  await inspect(app, 'xacro-arguments');
 });

@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option } from 'commander';
+import { parseXacroArgument } from '../../shared/robot/xacro-argument';
 import type { Description, DescriptionOptions } from '../formats/description/read';
 
 export interface DescriptionFlags {
@@ -7,9 +8,9 @@ export interface DescriptionFlags {
 }
 
 function addPair(text: string, earlier: Record<string, string> = {}): Record<string, string> {
-  const [, name, value] = /^([^:=]+):?=(.*)$/s.exec(text) ?? [];
-  if (!name) throw new InvalidArgumentError('Write it as name=value.');
-  return { ...earlier, [name.trim()]: value };
+  const pair = parseXacroArgument(text);
+  if (!pair) throw new InvalidArgumentError('Write it as name=value.');
+  return { ...earlier, [pair[0]]: pair[1] };
 }
 
 /** What every command that reads a URDF or a xacro takes. */

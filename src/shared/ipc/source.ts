@@ -74,6 +74,7 @@ export const sourceRequests = {
   /** Asks the user for files, or for a rosbag2 folder. With no project open, makes one. */
   'source.choose': command(z.strictObject({ folder: z.boolean() })),
   'source.importUrdf': command(NOTHING),
+  'source.importXacro': command(z.strictObject({ args: z.record(z.string(), z.string()) })),
   /** The project's own description, or else the source's. */
   'source.robotModel': query<RobotModel | undefined>()(NOTHING),
   /** No answer when a newer request overtook it. */

@@ -141,7 +141,9 @@ describe.skipIf(skip)('the public data sets', () => {
     expect(robot.links).toHaveLength(robot.joints.length + 1);
   });
 
-  it('refuses xacro by name', async () => {
-    await expect(describePath(dataPath('robots/stretch4/SE4.xacro'))).rejects.toThrow(/SE4.xacro: is a xacro file/);
+  it('asks for the arguments that a xacro needs', async () => {
+    await expect(describePath(dataPath('robots/stretch4/SE4.xacro'))).rejects.toThrow(
+      /SE4.xacro: line 17: .* Does an argument need a value/,
+    );
   });
 });

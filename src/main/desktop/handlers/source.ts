@@ -18,6 +18,15 @@ const DATA_FILES = filesOfKind('Recordings, clouds and images', [
   'png',
 ]);
 
+async function importDescription(
+  { window, workstation }: Pick<Desktop, 'window' | 'workstation'>,
+  args?: Record<string, string>,
+): Promise<void> {
+  const filters = filesOfKind('Robot descriptions', ['urdf', 'xacro', 'xml']);
+  const [path] = await askForPaths(window, { title: 'Import a URDF or a xacro', filters, properties: ['openFile'] });
+  await workstation.importUrdf(path, args);
+}
+
 export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeof sourceRequests> => ({
   async 'source.choose'({ folder }) {
     // On Linux and Windows one dialog cannot offer both files and folders.
@@ -33,11 +42,8 @@ export const sourceHandlers = ({ window, workstation }: Desktop): Handlers<typeo
     );
     await workstation.openPaths(paths);
   },
-  async 'source.importUrdf'() {
-    const filters = filesOfKind('Robot descriptions', ['urdf', 'xacro', 'xml']);
-    const [path] = await askForPaths(window, { title: 'Import a URDF or a xacro', filters, properties: ['openFile'] });
-    await workstation.importUrdf(path);
-  },
+  'source.importUrdf': () => importDescription({ window, workstation }),
+  'source.importXacro': ({ args }) => importDescription({ window, workstation }, args),
   'source.robotModel': () => robotModelOf(workstation),
   async 'source.snapshot'({ filter, ...query }) {
     if (!filter) return workstation.snapshot(query);

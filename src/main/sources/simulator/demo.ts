@@ -73,7 +73,7 @@ export const DEMO_ROBOTS: readonly DemoRobot[] = [
   { name: 'vehicle', title: 'Radar vehicle', calibrations: ['radar'], build: vehicleDemo },
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
-  { name: 'stereo-camera', title: 'stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
+  { name: 'stereo-camera', title: 'Stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
   { name: 'arm', title: 'Arm', calibrations: ['arm'], build: armDemo },
 ];
 

@@ -180,9 +180,9 @@ export class Workstation {
     this.#sourceEnds.push(end);
   }
 
-  importUrdf(path: string): Promise<void> {
+  importUrdf(path: string, args?: Record<string, string>): Promise<void> {
     return this.#change(async () => {
-      await importUrdf(this.project, path);
+      await importUrdf(this.project, path, { args });
       await (this.#connection ? this.#connection.useUrdf(await descriptionOf(this.project)) : this.#reopenSource());
     });
   }

@@ -14,6 +14,7 @@ import SourceButtons from './SourceButtons.vue';
 import SourceScene from './SourceScene.vue';
 import SourceTimeline from './SourceTimeline.vue';
 import TopicList from './TopicList.vue';
+import XacroArguments from './XacroArguments.vue';
 
 const workstation = useWorkstation();
 const session = useSession();
@@ -55,6 +56,7 @@ const description = computed(() => {
         </div>
         <AppButton :blocked="workstation.busy" @click="call('source.importUrdf')">Import URDF…</AppButton>
       </section>
+      <XacroArguments />
       <FrameTree :frames="source.frames" />
       <template #actions><LiveRecorder v-if="recorded" :topics="recorded" /><SourceButtons v-else /></template>
     </SidePanel>
