@@ -33,7 +33,7 @@ function press(): void {
       <component :is="icon" v-if="icon" />
       <slot />
     </TooltipTrigger>
-    <TooltipPortal>
+    <TooltipPortal v-if="blocked || label">
       <TooltipContent class="popup tooltip" :side-offset="6" :collision-padding="8">{{
         blocked ?? label
       }}</TooltipContent>

@@ -13,6 +13,7 @@ import { layOutLabels, type ScreenLabel } from './labels';
 import { discard, type Layer } from './layer';
 import { PinLayer } from './pin-layer';
 import { RobotLayer } from './robot-layer';
+import { drawsInSoftware } from './software-gl';
 
 /** While the picture changes, points are left out until a frame takes less than this. */
 const FRAME_BUDGET_MS = 50;
@@ -52,7 +53,8 @@ export class Viewer {
 
   constructor(canvas: HTMLCanvasElement, events: ViewerEvents) {
     this.#events = events;
-    this.#renderer = new WebGLRenderer({ canvas, antialias: true });
+    // In software, smoothing takes the cores that the solver needs.
+    this.#renderer = new WebGLRenderer({ canvas, antialias: !drawsInSoftware() });
     this.#renderer.autoClear = false;
     const sun = new DirectionalLight('white', 1.6);
     const sky = new HemisphereLight('white', '#555555', 1.6);
