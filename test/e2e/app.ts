@@ -20,7 +20,7 @@ export class App {
   constructor(readonly installed?: string) {}
 
   async start(...paths: string[]) {
-    const webGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+    const webGl = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader', '--disable-gpu-compositing'];
     this.electron = await _electron.launch({
       executablePath: this.installed ?? process.env.ELECTRON_EXEC_PATH,
       args: [
@@ -82,8 +82,16 @@ export class App {
     return this.page.getByRole('button', { name: typeof name === 'string' ? new RegExp(`^${name}`) : name });
   }
 
-  press(name: string | RegExp) {
-    return this.button(name).click();
+  /** A check that starts by itself can block a button between Playwright's look at it and the click, which is then lost. */
+  async press(name: string | RegExp) {
+    const lost = await this.page.evaluateHandle(() => {
+      const last = { blocked: false };
+      const note = ({ target }: Event) => (last.blocked = !!(target as Element).closest('[aria-disabled=true]'));
+      window.addEventListener('click', note, { capture: true, once: true });
+      return last;
+    });
+    await this.button(name).click();
+    if (await lost.evaluate(({ blocked }) => blocked)) await this.press(name);
   }
 
   region(name: string) {

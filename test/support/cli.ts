@@ -1,9 +1,9 @@
 import { spawn } from 'node:child_process';
-import { join } from 'node:path';
+import { resolve } from 'node:path';
 
 /** Starts the built program, as `npm test` leaves it. */
 export function startBoresight(...args: string[]) {
-  const child = spawn(process.execPath, [join(import.meta.dirname, '../../bin/boresight.js'), ...args]);
+  const child = spawn(process.execPath, [resolve('bin/boresight.js'), ...args]);
   const output = { stdout: '', stderr: '' };
   for (const name of ['stdout', 'stderr'] as const)
     child[name].setEncoding('utf8').on('data', (text) => (output[name] += text));
