@@ -86,7 +86,16 @@ export function scanStretch(
     }
   });
   const points = recordsOf({ count, xyz, origin: ZERO });
-  return { frame, stampNs: BigInt(Math.round(1e9 * startS)), xyz, points, timesS: (step: number) => (step === 1 ? timesS.slice() : new Float32Array(Math.ceil(count / step)).map((_, i) => timesS[i * step])), isBody, isFar };
+  return {
+    frame,
+    stampNs: BigInt(Math.round(1e9 * startS)),
+    xyz,
+    points,
+    timesS: (step: number) =>
+      step === 1 ? timesS.slice() : new Float32Array(Math.ceil(count / step)).map((_, i) => timesS[i * step]),
+    isBody,
+    isFar,
+  };
 }
 
 /** The robot with joint states at 50 Hz. */

@@ -116,7 +116,15 @@ export class ShapeSet {
       const cells = workspace.integers(CUBE_CELLS * Math.ceil(this.#count / 32)).fill(0).byteOffset;
       workspace.kernels.markCells(...shapes, placements, moving ? MOMENTS : 1, cells);
       const leading = rayArguments(workspace, rays, reachM);
-      workspace.kernels.labelByShapes(...leading, moments.byteOffset, ...shapes, placements, cones, cells, labels.byteOffset);
+      workspace.kernels.labelByShapes(
+        ...leading,
+        moments.byteOffset,
+        ...shapes,
+        placements,
+        cones,
+        cells,
+        labels.byteOffset,
+      );
       return labels.slice();
     });
   }

@@ -57,7 +57,9 @@ export function pointsOfClass(xyz: Float32Array, labels: Uint8Array, firstClass 
 /** In words. Hello Robot's tool writes zeros where its fit failed. */
 export function emptyEntries({ shape_fitting_method: shape, parameters }: BodyModel): string | undefined {
   const count = parameters.filter((entry) => areaOf(outlineOf(shape, entry)) === 0).length;
-  return count ? `${count} of the model's ${parameters.length} entries have no size, so the zones are too small near those poses.` : undefined;
+  return count
+    ? `${count} of the model's ${parameters.length} entries have no size, so the zones are too small near those poses.`
+    : undefined;
 }
 
 /** In words, the joints that a model follows and the joint states lack. Zones drawn without them would be wrong. */

@@ -84,7 +84,9 @@ describe('the model file', () => {
   });
 
   it('refuses entries of another shape', () => {
-    expect(() => parseModelFile(legacy.replace('axes_x: 1, axes_y: 0.5', 'radius: 1'), 'm')).toThrow(/entry 0 has no axes_x or axes_y/);
+    expect(() => parseModelFile(legacy.replace('axes_x: 1, axes_y: 0.5', 'radius: 1'), 'm')).toThrow(
+      /entry 0 has no axes_x or axes_y/,
+    );
   });
 
   it.each([

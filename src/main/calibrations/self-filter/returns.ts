@@ -44,7 +44,12 @@ function floorHeight(xyz: Float32Array, away: (index: number) => boolean, T_root
 }
 
 /** The real returns nearest in time to one knot, in the sensor's frame. */
-function returnsAt({ rays, knots }: PosedScan, phases: Float32Array | undefined, xyz: Float32Array, knot: number): Float32Array {
+function returnsAt(
+  { rays, knots }: PosedScan,
+  phases: Float32Array | undefined,
+  xyz: Float32Array,
+  knot: number,
+): Float32Array {
   const T = compose(rays.T_sensor_points ?? IDENTITY, fromTranslation(rays.points.origin));
   const chosen = new Float32Array(xyz.length);
   let length = 0;

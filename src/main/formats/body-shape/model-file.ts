@@ -38,7 +38,9 @@ export function parseModelFile(text: string, fileName: string): BodyModel {
     ),
   };
   const sizes = keysOf(shape).filter((key) => /^(r|axes)/.test(key));
-  const foreign = itemsOf(yaml, root, 'parameters').findIndex((entry) => sizes.every((key) => valueOf(yaml, entry, key) === undefined));
+  const foreign = itemsOf(yaml, root, 'parameters').findIndex((entry) =>
+    sizes.every((key) => valueOf(yaml, entry, key) === undefined),
+  );
   if (foreign >= 0) throw yaml.refuse(`entry ${foreign} has no ${sizes.join(' or ')}, which the method ${shape} needs`);
   const [arms, yaws] = axesOf(model);
   if (

@@ -92,7 +92,12 @@ const facts = computed(() =>
         message="The points are not classed, because nothing says where the floor is."
         advice="Calibrate the floor first."
       />
-      <StatusNote v-if="emptyEntries(model)" status="error" :message="emptyEntries(model) ?? ''" advice="Fit the body shape again." />
+      <StatusNote
+        v-if="emptyEntries(model)"
+        status="error"
+        :message="emptyEntries(model) ?? ''"
+        advice="Fit the body shape again."
+      />
       <PublishingNote :view="publishing.view" />
       <SegmentedControl
         v-model="follows"
