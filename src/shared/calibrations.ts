@@ -36,7 +36,6 @@ export const floorSetupSchema = z.object({
   /** Without `frame`, keep to the first lidar's frame even where base_link is known. */
   ownFrame: z.boolean().optional(),
 });
-export type FloorSetup = z.infer<typeof floorSetupSchema>;
 
 export const radarSetupSchema = z.object({
   /** Topics. Left out: the likeliest. */

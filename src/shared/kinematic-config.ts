@@ -115,7 +115,6 @@ export const kinematicSetupSchema = z.object({
   /** Of several captures, the last is not solved from but predicted. */
   validateLast: z.boolean().optional(),
 });
-export type KinematicSetup = z.infer<typeof kinematicSetupSchema>;
 
 /** Plain character order, as the PR2 estimator has it: `10` before `2`, capitals before lower case. */
 export const inNameOrder = (steps: readonly Step[]): Step[] =>

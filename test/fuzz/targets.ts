@@ -10,7 +10,7 @@ import { parseModelFile } from '../../src/main/formats/body-shape/model-file';
 import { NpzReader } from '../../src/main/formats/body-shape/npz';
 import { parseCameraInfo } from '../../src/main/formats/camera-info';
 import { readCloudFile } from '../../src/main/formats/clouds/read';
-import { readImageFile } from '../../src/main/formats/images/decode';
+import { decodeImage, readImageBytes } from '../../src/main/formats/images/decode';
 import { readKinematicConfig } from '../../src/main/formats/kinematic/config';
 import { readMesh } from '../../src/main/formats/meshes/read';
 import { parsePosePairs, parsePoseTable } from '../../src/main/formats/pose-stream';
@@ -90,7 +90,7 @@ export const TARGETS: Record<string, Target> = {
   'radar-message': ofMessage((data, topic) => createRadarReader(topic)(data), 'RadarTracks', 'RadarScan'),
   'image-message': ofMessage(readImage, 'Image', 'CompressedImage'),
   'camera-message': ofMessage(readCameraInfo, 'CameraInfo'),
-  image: { samples: ['image.png', 'image.jpg'], read: readImageFile },
+  image: { samples: ['image.png', 'image.jpg'], read: async (path) => decodeImage(await readImageBytes(path), path) },
   urdf: { samples: ['robot.urdf'], read: describePath },
   xacro: { samples: ['robot.xacro'], read: describePath },
   mesh: { samples: ['mesh.stl', 'binary.stl', 'mesh.obj', 'mesh.dae'], read: readMesh },

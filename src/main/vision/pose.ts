@@ -54,6 +54,3 @@ export function locate(camera: Camera, sighting: Sighting): Location | undefined
     ({ rmsPx }) => -rmsPx,
   );
 }
-
-export const locateTarget = (camera: Camera, target: Target, detection: Detection): Location | undefined =>
-  locate(camera, sightingOf(target, detection));

@@ -5,7 +5,7 @@ import { findChessboard } from '../../../src/main/vision/chessboard/find';
 import { detectTarget, detectTargets } from '../../../src/main/vision/detect';
 import { project } from '../../../src/main/vision/lens';
 import { distance } from '../../../src/main/vision/pixels';
-import { locateTarget } from '../../../src/main/vision/pose';
+import { locate, sightingOf } from '../../../src/main/vision/pose';
 import { renderImage, type RenderOptions } from '../../../src/main/vision/render';
 import { pinhole, type Camera } from '../../../src/shared/camera';
 import type { GreyImage } from '../../../src/shared/image';
@@ -149,7 +149,7 @@ describe('markers', () => {
     for (const k of [0, 1]) {
       expect(errorPx(placed[k], found[k])).toBeLessThan(0.15);
       expect(
-        poseError(locateTarget(CAMERA, placed[k].target, found[k]!)!.T_camera_target, placed[k].T_camera_target)
+        poseError(locate(CAMERA, sightingOf(placed[k].target, found[k]!))!.T_camera_target, placed[k].T_camera_target)
           .distanceM,
       ).toBeLessThan(0.001);
     }

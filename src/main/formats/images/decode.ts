@@ -69,5 +69,3 @@ export function decodeImage(data: Uint8Array, name: string): GreyImage {
 }
 
 export const readImageBytes = (path: string): Promise<Buffer> => readWholeFile(path, FILE_LIMIT_MB);
-
-export const readImageFile = async (path: string): Promise<GreyImage> => decodeImage(await readImageBytes(path), path);
