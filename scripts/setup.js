@@ -10,12 +10,11 @@ export const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
 
 export const say = (text) => console.error(`boresight: ${text}`);
 
-/** On Windows npm is a batch file, which only a shell can start. */
-export const needsShell = (command) => process.platform === 'win32' && ['npm', 'npx'].includes(command);
-
 /** True if the command succeeded. */
 export function run(command, args, options = {}) {
-  return spawnSync(command, args, { cwd: root, stdio: 'inherit', shell: needsShell(command), ...options }).status === 0;
+  // On Windows npm is a batch file, which only a shell can start.
+  const shell = process.platform === 'win32' && ['npm', 'npx'].includes(command);
+  return spawnSync(command, args, { cwd: root, stdio: 'inherit', shell, ...options }).status === 0;
 }
 
 export function fail(text) {
