@@ -102,3 +102,12 @@ test('connects to a Stretch, homes it, calibrates, and broadcasts to a node that
   expectTransform(transform, matrix, 0.003);
   await expect(app.page.getByTestId('link')).toHaveText('No data');
 });
+
+test('a check that fails at once on an empty domain leaves the window free', async ({ app, world }) => {
+  await app.willChoose(join(app.home, 'alone'));
+  await app.press('New project');
+  await connect(app, world);
+  await app.tab('Radar').click();
+  await expect(app.page.getByText(/No other node is on domain/)).toBeVisible();
+  await expect(app.page.getByRole('progressbar')).toHaveCount(0, { timeout: 15_000 });
+});

@@ -12,8 +12,18 @@ import { PAGE_URL } from './page';
 const nameSchema = z.enum(Object.keys(REQUESTS) as RequestName[]);
 const droppedSchema = z.array(z.string().min(1)).min(1);
 
+const unsent: (() => void)[] = [];
+
+/** Electron may run pending promises in the middle of a send. What they send must not overtake it. */
 export function send<Name extends keyof Events>(window: BrowserWindow, name: Name, payload: Events[Name]): void {
-  if (!window.isDestroyed()) window.webContents.send(CHANNELS.event, name, payload);
+  const isSending = unsent.length > 0;
+  unsent.push(() => window.isDestroyed() || window.webContents.send(CHANNELS.event, name, payload));
+  if (isSending) return;
+  try {
+    for (const next of unsent) next();
+  } finally {
+    unsent.length = 0;
+  }
 }
 
 async function answerOf(log: Log, what: string, work: () => unknown): Promise<Answer> {
