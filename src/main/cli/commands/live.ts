@@ -47,10 +47,13 @@ function topics(_: string[], flags: Flags): Promise<Output> {
 
 async function record([file]: string[], flags: Flags): Promise<Output> {
   if (existsSync(file)) throw new InputError(`${file} already exists. Choose another name.`);
-  return usingLive(flags, async ({ source }, signal) => {
+  return usingLive(flags, async (live, signal) => {
+    const { source, link } = live;
     const { recordLive } = await import('../../sources/ros/live/record');
     const { refuseSilence, takeTopics } = await import('../../workflows/live/take');
-    const names = flags.topic ?? takeTopics(source);
+    const wanted = (): string[] => flags.topic ?? takeTopics(source);
+    await live.discover(signal, () => link.graph.nodes.length === 0 || wanted().length > 0);
+    const names = wanted();
     if (names.length === 0) refuseSilence(source);
     tell(`Recording ${names.join(', ')}`);
     const recorded = await recordLive(source, resolve(file), { topics: names, durationS: flags.duration, signal });

@@ -43,9 +43,10 @@ export class Live {
     return !this.link.downReason && performance.now() - this.#changedMs > steadyMs;
   }
 
-  async discover(signal?: AbortSignal): Promise<void> {
+  /** A node can be found well before its topics, so `isFound` can ask for those too. */
+  async discover(signal?: AbortSignal, isFound = (): boolean => true): Promise<void> {
     const endMs = performance.now() + LONGEST_MS;
-    while (!this.isDiscovered && performance.now() < endMs && !signal?.aborted) await sleep(50);
+    while (!(this.isDiscovered && isFound()) && performance.now() < endMs && !signal?.aborted) await sleep(50);
   }
 
   /** For what lives as long as the connection. */

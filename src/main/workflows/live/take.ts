@@ -27,6 +27,12 @@ export function takeTopics(source: LiveSource, setup: object = {}): string[] {
   return readable.filter(({ name, type }) => named.has(name) || isSensor(type)).map(({ name }) => name);
 }
 
+/** The images that a take would hold. They are not subscribed until one is made, so they show only in the graph. */
+export function cameraTopics(source: LiveSource): string[] {
+  const taken = takeTopics(source);
+  return source.link.topics().flatMap(({ name, type }) => (IMAGE.test(type) && taken.includes(name) ? name : []));
+}
+
 export function refuseSilence(source: LiveSource): never {
   const [why] = explainSilence(source);
   throw new InputError(why ? `${why.message} ${why.advice}` : `No sensor data arrives on ${source.label}.`);
