@@ -8,6 +8,15 @@ export const ROOM = 'room';
 
 const names = z.array(z.string());
 
+/** ax + by + cz + d = 0 in the base link. */
+const planeBlock = z.object({ sensor: z.string(), plane: z.array(z.number()).length(4) });
+/** The sensor's points lie in one plane with another's, or on a link's mesh. */
+const surfaceBlock = z.union([
+  z.object({ sensor: z.string(), other: z.string() }),
+  z.object({ sensor: z.string(), link: z.string() }),
+]);
+export type SurfaceBlock = z.infer<typeof planeBlock | typeof surfaceBlock>;
+
 /** robot_calibration's parameter file, in our parameter names. */
 export const recipeSchema = z.object({
   name: z.string(),
@@ -24,8 +33,8 @@ export const recipeSchema = z.object({
         free: names,
         /** The model that measures, and the one that carries the points. */
         pairs: z.array(z.object({ sensor: z.string(), carrier: z.string() })),
-        /** ax + by + cz + d = 0 in the base link. */
-        planes: z.array(z.object({ sensor: z.string(), plane: z.array(z.number()).length(4) })),
+        planes: z.array(planeBlock),
+        surfaces: z.array(surfaceBlock).optional(),
       }),
     )
     .min(1),

@@ -41,14 +41,14 @@ describe("robot_calibration's parameters", () => {
       free: string,
     ) => `{ models: [{ name: arm, type: chain, frame: /wrist }, { name: eye, type: camera3d, frame: optical }], free_params: [${free}],
       free_frames_initial_values: [{ name: checkerboard, x: 0.1, yaw: 1.5 }],
-      error_blocks: [{ name: e, type: chain3d_to_chain3d, model_a: arm, model_b: eye }, { name: m, type: chain3d_to_mesh }] }`;
+      error_blocks: [{ name: e, type: chain3d_to_chain3d, model_a: arm, model_b: eye }, { name: m, type: magnetometer }] }`;
     const recipe = parseRecipe(`cal_steps:\n  b: ${step('eye_fx')}\n  a: ${step('elbow_fx')}`, 'calibrate.yaml');
     expect(recipe.steps).toMatchObject([
       { free: ['elbow_fx'], pairs: [{ sensor: 'eye', carrier: 'arm' }] },
       { free: ['eye.fx'] },
     ]);
     expect(recipe.initial['checkerboard.rz']).toBeCloseTo(1.5);
-    expect(recipe.findings[0].message).toContain('chain3d_to_mesh');
+    expect(recipe.findings[0].message).toContain('magnetometer');
   });
 
   it('name what is listed but not defined', () => {

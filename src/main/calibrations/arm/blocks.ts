@@ -1,4 +1,4 @@
-// Residuals of the pixels, points, orientations and planes that a sensor measured.
+// Residuals of the pixels, points, orientations and surfaces that a sensor measured.
 import {
   axisOf,
   compose,
@@ -14,7 +14,7 @@ import { add, cross, dot, scale, subtract, ZERO, type Vec3 } from '../../../shar
 import { parametersOf, trace, type Motion, type Twist } from '../../numerics/bundle/path';
 import type { Block } from '../../numerics/bundle/problem';
 import { projectWith, slopesFor } from '../../vision/lens';
-import type { Depth, Measurement } from './data';
+import type { Depth, Measurement, Surface } from './data';
 
 /** One residual. As the target moves by a twist in the sensor's frame, it changes by `v · twist.v + w · twist.w`. */
 interface Row extends Twist {
@@ -137,19 +137,27 @@ export function pixelsBlock(
   });
 }
 
-export const planeBlock = (
+/** In the sensor's frame, the place on the surface that is nearest to a point, and the normal there. */
+export function footOf(surface: Surface, T_sensor_target: Pose, point: Vec3): { foot: Vec3; up: Vec3 } {
+  const inTarget = transformPoint(invert(T_sensor_target), point);
+  const { normal, offset } = surface(inTarget);
+  const up = rotate(T_sensor_target, normal);
+  return { foot: add(point, scale(up, offset - dot(normal, inTarget))), up };
+}
+
+export const surfaceBlock = (
   paths: Paths,
-  { measured, normal, offsetM }: { measured: readonly Vec3[]; normal: Vec3; offsetM: number },
+  { measured, surface }: { measured: readonly Vec3[]; surface: Surface },
   sigma: number,
   lens?: DepthLens,
 ): Block =>
-  relativeBlock(paths, { rows: measured.length, sigma, lens: lens?.places }, (pose, values) => {
-    const [up, origin] = [rotate(pose, normal), transformPoint(pose, scale(normal, -offsetM))];
-    return measured.map((point) => {
+  relativeBlock(paths, { rows: measured.length, sigma, lens: lens?.places }, (pose, values) =>
+    measured.map((point) => {
       const seen = rebuilt(point, lens, values);
-      return along(up, add(seen.point, scale(up, dot(up, subtract(origin, seen.point)))), seen);
-    });
-  });
+      const { foot, up } = footOf(surface, pose, seen.point);
+      return along(up, foot, seen);
+    }),
+  );
 
 /** The Jacobian is exact to second order in the residual, and the gradient exactly. */
 export const turnBlock = (paths: Paths, measured: Pose, sigma: number): Block =>

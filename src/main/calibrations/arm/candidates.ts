@@ -80,7 +80,7 @@ function windowsOf(model: ArmModel, samples: readonly ArmSample[], values: Float
   const keyOf = ({ sensor, target }: View): string => `${sensor.name}\n${target.name}`;
   return [...new Map(all.map(({ view }) => [keyOf(view), view])).values()].flatMap((view) => {
     const seen = view.measurement;
-    if (seen.kind === 'plane') return [];
+    if (seen.kind === 'surface') return [];
     const centre = seen.kind === 'pose' ? ZERO : meanOf(seen.points);
     const poses = all.filter((each) => keyOf(each.view) === keyOf(view)).map(({ pose }) => pose);
     const places = poses.map((pose) => transformPoint(pose, centre));
@@ -119,7 +119,7 @@ function expected({ view, centre, rangeM, towards, back }: Window, pose: Pose): 
     !isWithin(back, subtract(translationOf(invert(pose)), centre))
   )
     return undefined;
-  if (seen.kind === 'pose' || seen.kind === 'plane') return { kind: 'pose', pose };
+  if (seen.kind === 'pose' || seen.kind === 'surface') return { kind: 'pose', pose };
   const measured = seen.points.map((point) => transformPoint(pose, point));
   if (seen.kind === 'points') return { ...seen, measured };
   const isInside = outermost(seen.points).every((n) =>

@@ -2,6 +2,7 @@ import type { Camera } from '../../../shared/camera';
 import type { Pixel } from '../../../shared/target';
 import type { Pose } from '../../../shared/pose';
 import type { Vec3 } from '../../../shared/vector';
+import type { Plane } from '../../numerics/plane';
 import type { JointValues } from '../../robot/kinematics';
 import type { Robot } from '../../robot/model';
 
@@ -20,19 +21,18 @@ export interface Depth {
   scaling: number;
 }
 
-/** `points` are in the target's frame, and what is measured is in the sensor's. */
+/** In the target's frame, the plane that touches the target where it is nearest to a point. */
+export type Surface = (point: Vec3) => Plane;
+
+/**
+ * `points` are in the target's frame, and what is measured is in the sensor's.
+ * `symmetry` is how many ways round the target looks alike.
+ */
 export type Measurement =
-  | {
-      kind: 'pixels';
-      points: Vec3[];
-      pixels: Pixel[];
-      camera: Camera;
-      /** How many ways round the target looks alike. */ symmetry: number;
-    }
-  | { kind: 'points'; points: Vec3[]; measured: Vec3[]; depth?: Depth }
+  | { kind: 'pixels'; points: Vec3[]; pixels: Pixel[]; camera: Camera; symmetry: number }
+  | { kind: 'points'; points: Vec3[]; measured: Vec3[]; depth?: Depth; symmetry?: number }
   | { kind: 'pose'; pose: Pose }
-  /** Points of the plane `normal · p + offsetM = 0`. */
-  | { kind: 'plane'; measured: Vec3[]; normal: Vec3; offsetM: number; depth?: Depth };
+  | { kind: 'surface'; measured: Vec3[]; surface: Surface; depth?: Depth };
 
 /** One target, as one sensor saw it. */
 export interface View {

@@ -48,7 +48,9 @@ function jointFindings({ model, samples }: Plan): Finding[] {
     );
   });
   const findings: Finding[] = [];
-  if (joints.length === 0) {
+  // A surface can be shown in new places while the joints stand still.
+  const needsJoints = samples.every(({ views }) => views.every(({ measurement }) => measurement.kind !== 'surface'));
+  if (needsJoints && joints.length === 0) {
     findings.push(
       finding(
         'no-chain',
@@ -58,6 +60,7 @@ function jointFindings({ model, samples }: Plan): Finding[] {
       ),
     );
   } else if (
+    needsJoints &&
     samples.length >= LEAST_SAMPLES &&
     !joints.some(({ readings }) => readings.some((value) => Math.abs(value - readings[0]) > MOVED))
   ) {

@@ -52,12 +52,12 @@ function requirePlaces(model: ArmModel, names: readonly string[] = []): number[]
   });
 }
 
-/** A lone point has no orientation, and a plane is where it is said to be. */
+/** A lone point has no orientation, and a surface is where it is said to be. */
 function mountsOf(model: ArmModel, samples: readonly ArmSample[]): number[] {
   const views = samples.flatMap((sample) => sample.views);
   const ofTargets = [...model.targets].flatMap(([name, { at }]) => {
     const seen = views.filter(({ target }) => target.name === name).map(({ measurement }) => measurement);
-    if (seen.every(({ kind }) => kind === 'plane')) return [];
+    if (seen.every(({ kind }) => kind === 'surface')) return [];
     return sixFrom(at).slice(0, seen.every((each) => each.kind === 'points' && each.points.length === 1) ? 3 : 6);
   });
   return [...ofTargets, ...model.of('sensor')];

@@ -3,7 +3,7 @@ import { translationOf } from '../../../shared/pose';
 import { DEGREE, ZERO } from '../../../shared/vector';
 import { huber, prior, type Block, type Group, type Problem } from '../../numerics/bundle/problem';
 import { moves } from '../kinematic/urdf-model';
-import { pixelsBlock, planeBlock, pointsBlock, turnBlock, type DepthLens, type Paths } from './blocks';
+import { pixelsBlock, surfaceBlock, pointsBlock, turnBlock, type DepthLens, type Paths } from './blocks';
 import type { ArmSample, Depth, View } from './data';
 import { lensName, type ArmModel } from './model';
 
@@ -78,8 +78,8 @@ function blocksOf(model: ArmModel, view: View, paths: Paths, noise: State['noise
       return [term('pixels', 2, (sigma) => pixelsBlock(paths, seen, sigma, model.at(`${lensName(view)}.fx`)))];
     case 'points':
       return [term('points', 3, (sigma) => pointsBlock(paths, seen, sigma, depthLens(model, view, seen.depth)))];
-    case 'plane':
-      return [term('points', 1, (sigma) => planeBlock(paths, seen, sigma, depthLens(model, view, seen.depth)))];
+    case 'surface':
+      return [term('points', 1, (sigma) => surfaceBlock(paths, seen, sigma, depthLens(model, view, seen.depth)))];
     case 'pose':
       return [
         term('points', 3, (sigma) =>

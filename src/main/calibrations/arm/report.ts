@@ -107,15 +107,14 @@ export function validationMetrics(model: ArmModel, samples: readonly ArmSample[]
 }
 
 export function metricsOf({ model, samples }: Plan, run: Run, nominal: Float64Array, total: number): Metrics {
-  const { fit } = run.done[run.done.length - 1];
+  const { fit, rejected } = run.done[run.done.length - 1];
   const misses = missesOf(model, fit.used, fit.values);
   const before = missesOf(model, fit.used, nominal);
-  const used = new Set(fit.used.map(({ index }) => index));
   const tool = toolSigmaOf(model, fit);
   return {
     samples: total,
-    usedSamples: used.size,
-    rejectedSamples: samples.map(({ index }) => index).filter((index) => !used.has(index)),
+    usedSamples: fit.used.length,
+    rejectedSamples: rejected,
     units: Object.fromEntries(
       misses.map(({ view }) => [view.sensor.name, view.measurement.kind === 'pixels' ? 'px' : 'm']),
     ),

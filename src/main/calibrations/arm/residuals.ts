@@ -1,9 +1,9 @@
 // How far the model misses each sample, unweighted and with the joints exactly as they were read.
-import { rotate, transformPoint, translationOf, type Pose } from '../../../shared/pose';
+import { transformPoint, translationOf, type Pose } from '../../../shared/pose';
 import { dot, norm, scale, subtract, ZERO, type Vec3 } from '../../../shared/vector';
 import { project, unproject } from '../../vision/lens';
 import { rootMeanSquare } from '../../numerics/statistics';
-import { rebuilt, targetInSensor } from './blocks';
+import { footOf, rebuilt, targetInSensor } from './blocks';
 import type { ArmSample, Stance, View } from './data';
 import { lensName, type ArmModel, type PathOptions } from './model';
 import { depthLens } from './problem';
@@ -56,9 +56,8 @@ export function missOf(model: ArmModel, view: View, stance: Stance, values: Arra
       given.points.map((point) => transformPoint(pose, point)),
       seen,
     );
-  const [up, origin] = [rotate(pose, given.normal), transformPoint(pose, scale(given.normal, -given.offsetM))];
   return miss(
-    seen.map((point) => subtract(point, scale(up, dot(up, subtract(point, origin))))),
+    seen.map((point) => footOf(given.surface, pose, point).foot),
     seen,
   );
 }

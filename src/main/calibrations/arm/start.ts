@@ -40,7 +40,8 @@ const located = new WeakMap<Measurement, Pose>();
 /** `T_sensor_target`, where one view shows it. */
 function poseSeen(seen: Measurement): Pose | undefined {
   if (seen.kind === 'pose') return seen.pose;
-  if (seen.kind === 'plane' || seen.points.length < 4 || seen.points.some((point) => point[2] !== 0)) return undefined;
+  if (seen.kind === 'surface' || seen.points.length < 4 || seen.points.some((point) => point[2] !== 0))
+    return undefined;
   const pose =
     seen.kind === 'pixels'
       ? (located.get(seen) ?? locate(seen.camera, seen)?.T_camera_target)
@@ -51,7 +52,7 @@ function poseSeen(seen: Measurement): Pose | undefined {
 
 /** A board's centre and a point on its normal: neither changes when the board is seen turned round. */
 function landmarks(seen: Measurement): { points: Vec3[]; measured: Vec3[] } | undefined {
-  if (seen.kind === 'plane') return undefined;
+  if (seen.kind === 'surface') return undefined;
   if (seen.kind === 'pose') return { points: [ZERO], measured: [translationOf(seen.pose)] };
   const [pose, centre] = [poseSeen(seen), meanOf(seen.points)];
   if (!pose) return seen.kind === 'points' ? seen : undefined;
@@ -113,10 +114,11 @@ function placeTargets(
 /** The same corners, counted from each other corner of a board that looks alike turned round. */
 function turnsOf(view: View): View[] {
   const seen = view.measurement;
-  if (seen.kind !== 'pixels' || seen.symmetry === 1) return [view];
+  if (!('symmetry' in seen)) return [view];
+  const { symmetry = 1 } = seen;
   const centre = meanOf(seen.points);
-  return Array.from({ length: seen.symmetry }, (_, turn) => {
-    const [sine, cosine] = [Math.sin, Math.cos].map((of) => Math.round(of((2 * Math.PI * turn) / seen.symmetry)));
+  return Array.from({ length: symmetry }, (_, turn) => {
+    const [sine, cosine] = [Math.sin, Math.cos].map((of) => Math.round(of((2 * Math.PI * turn) / symmetry)));
     const points = seen.points
       .map((point) => subtract(point, centre))
       .map(([x, y]) => add(centre, [cosine * x - sine * y, sine * x + cosine * y, 0]));

@@ -15,6 +15,8 @@ const SIMPLER_WINS = 0.85;
 export interface Done {
   name: string;
   fit: Fit;
+  /** The samples that it set aside, by their index. */
+  rejected: number[];
 }
 
 export interface Run {
@@ -25,16 +27,9 @@ export interface Run {
 
 function runStep({ model, samples }: Plan, { name, free, uses }: PlannedStep, state: State, options: FitOptions): Done {
   const seen = uses ? samples.map((sample) => ({ ...sample, views: sample.views.filter(uses) })) : samples;
-  return {
-    name,
-    fit: fitStep(
-      model,
-      seen.filter(({ views }) => views.length),
-      free,
-      state,
-      options,
-    ),
-  };
+  const offered = seen.filter(({ views }) => views.length);
+  const fit = fitStep(model, offered, free, state, options);
+  return { name, fit, rejected: offered.filter((sample) => !fit.used.includes(sample)).map(({ index }) => index) };
 }
 
 function runLinks(plan: Plan, before: Fit, trial: Fit, options: FitOptions): Done {

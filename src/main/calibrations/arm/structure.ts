@@ -27,7 +27,7 @@ export function leadersOf(joints: readonly Joint[], samples: readonly Stance[]):
 
 function idealised(model: ArmModel, view: View, stance: Stance, values: Float64Array): Measurement {
   const [seen, pose] = [view.measurement, predict(model, view, stance, values)];
-  if (seen.kind === 'plane') return { ...seen, depth: undefined };
+  if (seen.kind === 'surface') return { ...seen, depth: undefined };
   // Three points of a board tell as much as all of them.
   if (seen.kind === 'pose' || seen.points.length > 3) return { kind: 'pose', pose };
   return { kind: 'points', points: seen.points, measured: seen.points.map((point) => transformPoint(pose, point)) };
@@ -36,11 +36,11 @@ function idealised(model: ArmModel, view: View, stance: Stance, values: Float64A
 /** The same sensors and targets, seen from everywhere that the joints can go. */
 function everywhere(model: ArmModel, samples: readonly ArmSample[], values: Float64Array): ArmSample[] {
   const random = new Random(1);
-  const views = [
-    ...new Map(
-      samples.flatMap((sample) => sample.views).map((view) => [`${view.sensor.name}\n${view.target.name}`, view]),
-    ).values(),
-  ];
+  const pairings = new Map<string, View[]>();
+  for (const view of samples.flatMap((sample) => sample.views)) {
+    const key = `${view.sensor.name}\n${view.target.name}`;
+    pairings.set(key, [...(pairings.get(key) ?? []), view]);
+  }
   const leaders = leadersOf(model.joints, samples);
   return Array.from({ length: POSES }, (_, index) => {
     const drawn = new Map(
@@ -52,6 +52,8 @@ function everywhere(model: ArmModel, samples: readonly ArmSample[], values: Floa
       ),
     );
     const stance = { joints, approach };
+    // Planes differ from sample to sample, and each tells of other directions.
+    const views = Array.from(pairings.values(), (all) => all[Math.floor((index * all.length) / POSES)]);
     return {
       index,
       ...stance,

@@ -16,6 +16,8 @@ const MOST_POINTS = 16;
 /** Nothing is left to explain below the first, and no small correction explains more than the second. */
 const RANGE_M = [1e-5, 0.05];
 const SIGNIFICANT_SIGMAS = 2.5;
+/** Noise can make up most of the left-out error. A parameter this far off needs only to lessen it. */
+const PLAIN_SIGMAS = 4;
 
 /** A family that was not solved for, and the share of the left-out error that would remain with it. */
 export interface Trial {
@@ -26,7 +28,7 @@ export interface Trial {
 
 function thinned(view: View): View {
   const seen = view.measurement;
-  if (seen.kind === 'pose' || seen.kind === 'plane' || seen.points.length <= MOST_POINTS) return view;
+  if (seen.kind === 'pose' || seen.kind === 'surface' || seen.points.length <= MOST_POINTS) return view;
   // The golden ratio keeps the choice out of step with a board's rows.
   const few = <Item>(all: readonly Item[]): Item[] =>
     Array.from({ length: MOST_POINTS }, (_, n) => all[Math.floor(((n * 0.618034) % 1) * all.length)]);
@@ -59,25 +61,32 @@ export function tryFamilies(
     tick(family);
     const extra = more(family, whole.free, whole);
     const fit = extra.length ? fitStep(model, used, [...whole.free, ...extra], whole, { rounds: 2 }) : undefined;
-    if (!fit || rmsMOf(missesOf(model, used, fit.values)) > WORTHWHILE * missM) return [];
+    if (!fit) return [];
+    const bar = significant(model, fit, extra, PLAIN_SIGMAS).length ? 1 : WORTHWHILE;
+    if (rmsMOf(missesOf(model, used, fit.values)) > bar * missM) return [];
     // Most of the links' many numbers are right as they are, and would only add noise.
     const kept = family === 'link' ? [...whole.free, ...significant(model, fit, extra)] : fit.analysis.determined;
     const values = fit.values.map((value, at) => (kept.includes(at) ? value : whole.values[at]));
     const share =
       leftOutM({ ...fit, values, analysis: { ...fit.analysis, determined: kept } }) / (beforeM ??= leftOutM(whole));
-    return share < WORTHWHILE ? [{ family, fit, share }] : [];
+    return share < bar ? [{ family, fit, share }] : [];
   });
 }
 
 /** Those of the extra parameters that stay clearly off their nominal values as the others are put back, one by one. */
-export function significant(model: ArmModel, { values, analysis }: Fit, extra: readonly number[]): number[] {
+export function significant(
+  model: ArmModel,
+  { values, analysis }: Fit,
+  extra: readonly number[],
+  leastSigmas = SIGNIFICANT_SIGMAS,
+): number[] {
   const places = extra.filter((at) => analysis.determined.includes(at));
   let changes = places.map((at) => values[at] - model.parameters[at].initial);
   let covariance = places.map((a) => places.map((b) => analysis.covariance(a, b)));
   for (let left = [...places.keys()]; ;) {
     const sigmas = (k: number): number => Math.abs(changes[k]) / Math.sqrt(covariance[k][k]);
     const least = bestBy(left, (k) => -sigmas(k));
-    if (least === undefined || sigmas(least) >= SIGNIFICANT_SIGMAS) return left.map((k) => places[k]);
+    if (least === undefined || sigmas(least) >= leastSigmas) return left.map((k) => places[k]);
     const [pivot, change] = [covariance[least], changes[least]];
     changes = changes.map((value, k) => value - (pivot[k] * change) / pivot[least]);
     covariance = covariance.map((row, a) => row.map((cell, b) => cell - (pivot[a] * pivot[b]) / pivot[least]));

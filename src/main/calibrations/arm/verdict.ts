@@ -1,11 +1,12 @@
 // How far a fit can be trusted.
 import { quantity, type Unit } from '../../../shared/kinematic-review';
 import type { Finding } from '../../../shared/result';
-import { DEGREE, norm, subtract } from '../../../shared/vector';
+import { DEGREE, norm, subtract, ZERO } from '../../../shared/vector';
 import { rootMeanSquare } from '../../numerics/statistics';
 import { listed } from '../kinematic/wording';
 import { millimetres, percent } from '../wording';
 import { meanOf } from './blocks';
+import type { ArmSample } from './data';
 import { finding } from './findings';
 import type { Fit } from './fit';
 import type { ArmModel } from './model';
@@ -14,7 +15,7 @@ import { isUnplaced, usefulSigma } from './problem';
 import { judgeOf } from './report';
 import { missesOf, rmsMOf, type Miss } from './residuals';
 import { slipFindings } from './slip';
-import type { Run } from './steps';
+import type { Done, Run } from './steps';
 import type { Trial } from './trials';
 
 const REJECTED_SHARE = { warning: 0.15, error: 0.4 };
@@ -33,19 +34,18 @@ const IMPLAUSIBLE: Partial<Record<Unit, number>> = { m: 0.05, rad: 10 * DEGREE, 
 const MISFIT_ADVICE =
   "Check which link carries the camera and the target, the target's size, that values are metres and radians, and that each joint turns the way that the URDF says.";
 
-function rejected({ samples }: Plan, { used }: Fit, isWhole: boolean): Finding[] {
-  const kept = new Set(used.map(({ index }) => index));
-  const bad = isWhole ? samples.map(({ index }) => index).filter((index) => !kept.has(index)) : [];
-  const share = bad.length / samples.length;
+function rejected({ rejected: bad, fit }: Done): Finding[] {
+  const offered = bad.length + fit.used.length;
+  const share = bad.length / offered;
   const severity = share > REJECTED_SHARE.error ? 'error' : share > REJECTED_SHARE.warning ? 'warning' : 'note';
-  const message = `${bad.length} of ${samples.length} samples disagree with the rest by far more than the noise and were left out: ${listed(bad)}.`;
+  const message = `${bad.length} of ${offered} samples disagree with the rest by far more than the noise and were left out: ${listed(bad)}.`;
   return bad.length
     ? [finding('bad-samples', severity, message, 'Check that the robot stood still and that the target did not slip.')]
     : [];
 }
 
 function misfit(misses: readonly Miss[], leftOut?: readonly Miss[]): Finding[] {
-  const places = misses.map(({ seen }) => seen[0]);
+  const places = misses.flatMap(({ view, seen }) => (view.measurement.kind === 'surface' ? seen : [seen[0]]));
   const middle = meanOf(places);
   const [rmsM, spreadM] = [rmsMOf(misses), rootMeanSquare(places.map((place) => norm(subtract(place, middle))))];
   const rmsPx = rootMeanSquare(misses.filter(({ view }) => view.measurement.kind === 'pixels').map(({ rms }) => rms));
@@ -60,7 +60,7 @@ function misfit(misses: readonly Miss[], leftOut?: readonly Miss[]): Finding[] {
   return ratio > OVERFIT ? [finding('overfit', 'warning', message, 'Add samples, or solve for fewer parameters.')] : [];
 }
 
-/** A lone point or a plane in the room may be anywhere without harm: only the robot's own parameters count. */
+/** A lone point in the room may be anywhere without harm: only the robot's own parameters count. */
 function undetermined(model: ArmModel, run: Run): Finding[] {
   const doubtful = [...model.parameters.keys()].filter((at) => {
     const analysis = judgeOf(run, at)?.analysis;
@@ -126,19 +126,24 @@ function hinted(model: ArmModel, { family, fit, share }: Trial): Finding {
   );
 }
 
+/** Alike for samples that show the same thing. */
+function poseKey(model: ArmModel, { joints, views }: ArmSample): string {
+  const normals = views.flatMap(({ measurement: seen }) => (seen.kind === 'surface' ? seen.surface(ZERO).normal : []));
+  return [...model.joints.map(({ name }) => joints[name]), ...normals].map((value) => Math.round(100 * value)).join();
+}
+
 export function fitFindings(plan: Plan, run: Run): Finding[] {
   const { model } = plan;
-  const { fit } = run.done[run.done.length - 1];
+  const last = run.done[run.done.length - 1];
+  const { fit } = last;
   if (fit.adjustment.status === 'invalid' || !fit.values.every(Number.isFinite))
     return [finding('diverged', 'error', 'The solve found no answer.', MISFIT_ADVICE)];
-  const poses = new Set(
-    fit.used.map(({ joints }) => model.joints.map(({ name }) => Math.round(joints[name] * 100)).join()),
-  ).size;
+  const poses = new Set(fit.used.map((sample) => poseKey(model, sample))).size;
   const misfits = misfit(missesOf(model, fit.used, fit.values), run.leftOut);
   // The sigmas and changes of a model that does not fit mean nothing.
   if (misfits.some(({ severity }) => severity === 'error')) return misfits;
   const findings = [
-    ...rejected(plan, fit, !plan.steps.at(-1)?.uses),
+    ...rejected(last),
     ...misfits,
     ...slipFindings(model, fit),
     ...undetermined(model, run),

@@ -1,9 +1,11 @@
+import { createInterface } from 'node:readline';
 import { Option, type Command } from 'commander';
 import type { Advice } from '../../../shared/arm-review';
 import { InputError } from '../../../shared/errors';
 import { quantity } from '../../../shared/kinematic-review';
 import { armSettings } from '../../../shared/settings/arm';
 import { resolveSettings } from '../../../shared/settings/declare';
+import type { Trigger } from '../../workflows/arm/studio/collect';
 import type { Request } from '../../workflows/workflow';
 import { defineCommand, numeric, type CommonFlags, type Output } from '../command';
 import { descriptionOptions, readUrdfFlag, type DescriptionFlags } from '../description';
@@ -19,6 +21,7 @@ interface CollectFlags extends Flags, RosFlags {
   out: string;
   still?: number;
   visit?: number;
+  byHand?: boolean;
   duration?: number;
   yes?: boolean;
 }
@@ -43,6 +46,15 @@ const sigmaText = ({ sigmaM, sigmaRad }: { sigmaM: number; sigmaRad: number }): 
 const summaryOf = ({ samples, coverage }: Advice): string =>
   `${samples} sample${samples === 1 ? '' : 's'}${coverage?.tool ? `, which give the tool a sigma of ${sigmaText(coverage.tool)}` : ''}.`;
 
+function enterKey(): Trigger {
+  tell('Enter takes a sample; q and Enter finishes.');
+  const orders: ReturnType<Trigger['poll']>[] = [];
+  const lines = createInterface(process.stdin)
+    .on('line', (line) => orders.push(/^\s*q/i.test(line) ? 'finish' : 'take'))
+    .on('close', () => orders.push('finish'));
+  return { poll: () => orders.shift() ?? 'wait', close: () => lines.close() };
+}
+
 async function collect(_: string[], flags: CollectFlags): Promise<Output> {
   const { collectSamples } = await import('../../workflows/arm/studio/collect');
   const request = await requestOf(flags);
@@ -55,7 +67,7 @@ async function collect(_: string[], flags: CollectFlags): Promise<Output> {
       durationS,
       signal,
       confirm: terminalConfirm(flags),
-
+      byHand: flags.byHand ? enterKey : undefined,
       tell,
     }),
   );
@@ -95,10 +107,15 @@ export function defineCollect(program: Command): void {
       "Take an arm's samples from a live robot, for kinematic. One is taken whenever the robot is still in a new pose with the target in view; --visit then moves it through suggested poses.",
     options: [
       new Option('--out <file>', 'the MCAP file to write').makeOptionMandatory(),
-      numeric('--still <count>', 'stop waiting after this many samples (default: 1 with --visit, else no limit)', {
-        ...count,
-        max: 400,
-      }),
+      numeric(
+        '--still <count>',
+        'stop waiting after this many samples (default: 1 with --visit alone, else no limit)',
+        {
+          ...count,
+          max: 400,
+        },
+      ),
+      new Option('--by-hand', 'take a sample only when Enter is pressed'),
       numeric('--visit <count>', 'then move the robot through this many suggested poses', count),
       durationOption('how long to wait for still poses'),
       yesOption(),

@@ -12,7 +12,7 @@ import { parseYaml } from '../yaml';
 
 type Tree = Record<string, unknown>;
 type Entry = Tree & { name: string };
-type Step = Recipe['steps'][number];
+type Step = Required<Recipe['steps'][number]>;
 
 const LENS_KEY = /^(.+?)_(fx|fy|cx|cy|z_offset|z_scaling)$/;
 const MODEL_TYPES = new Map<unknown, Recipe['models'][string]['type']>(
@@ -111,9 +111,9 @@ class RecipeReader {
     const frames = this.#entries(given, 'free_frames').flatMap((entry) =>
       SIX.filter((_, axis) => isOn(entry[AXES[axis]])).map((key) => `${entry.name}.${key}`),
     );
-    const step: Step = { name: given.name, free: [...singles, ...frames], pairs: [], planes: [] };
+    const step: Step = { name: given.name, free: [...singles, ...frames], pairs: [], planes: [], surfaces: [] };
     for (const block of this.#entries(given, 'error_blocks')) this.#addBlock(block, step);
-    if (step.pairs.length || step.planes.length) steps.push(step);
+    if (step.pairs.length || step.planes.length || step.surfaces.length) steps.push(step);
   }
 
   #addBlock(block: Entry, step: Step): void {
@@ -137,6 +137,14 @@ class RecipeReader {
       const plane = ['a', 'b', 'c', 'd'].map((key) => this.#number(block, key, Number(key === 'c')));
       const length = Math.hypot(...plane.slice(0, 3)) || this.#fail(`the plane of ${quoted(block.name)} has no normal`);
       step.planes.push({ sensor: modelOf('model'), plane: plane.map((value) => value / length) });
+    } else if (block.type === 'plane_to_plane') {
+      const [a, b] = [modelOf('model_a'), modelOf('model_b')];
+      // The other's points serve only as their plane, so the sensor must be the one whose lens is solved for.
+      const isTuned = (name: string): boolean => step.free.some((free) => free.startsWith(`${models[name].lens}.`));
+      step.surfaces.push(isTuned(b) && !isTuned(a) ? { sensor: b, other: a } : { sensor: a, other: b });
+    } else if (block.type === 'chain3d_to_mesh') {
+      const link = frameName(String(block.link_name ?? this.#fail(`${quoted(block.name)} has no link_name`)));
+      step.surfaces.push({ sensor: modelOf('model'), link });
     } else if (block.type === 'outrageous') {
       for (const key of ['offset', ...SIX]) {
         const scale = this.#number(

@@ -18,6 +18,7 @@ import type { Reading, Request } from '../workflow';
 import { givenSteps, importedShot } from './imported';
 import { sight } from './sight';
 import { openStills, type Stills } from './stills';
+import { loadMeshes } from './surfaces';
 
 export interface Described {
   text: string;
@@ -74,15 +75,16 @@ export async function readShots(
   request: Request<'arm'>,
   { progress, signal }: Pick<TaskContext, 'progress' | 'signal'>,
   limit?: number,
-): Promise<{ topic: Topic; count: number; frame?: string; shots: Shot[] }> {
+): Promise<{ topic: Topic; count: number; frame?: string; shots: Shot[]; findings?: Finding[] }> {
   const shots: Shot[] = [];
   let frame: string | undefined;
   const topic = reading.source.topics.find(isCalibrationData);
   if (topic) {
-    const read = createCalibrationDataReader(topic);
+    const { recipe } = request.setup;
+    const [read, meshes] = [createCalibrationDataReader(topic), await loadMeshes(robot, recipe, request.urdf)];
     for await (const { data } of reading.source.messages({ topics: [topic.name], ...windowOf(reading) }))
-      shots.push(importedShot(read(data), robot, request.setup.recipe));
-    return { topic, count: shots.length, shots };
+      shots.push(importedShot(read(data), robot, meshes, recipe));
+    return { topic, count: shots.length, shots, findings: meshes.findings };
   }
   if (request.setup.recipe)
     throw new InputError(
@@ -142,6 +144,6 @@ export async function readInputs(
     frame: parts[0].frame ?? 'camera_optical_frame',
     hasImages: isImageTopic(parts[0].topic),
     sensors: Array.from(frames, (frame) => ({ topic: parts[0].topic.name, frame })),
-    findings: [...(request.setup.recipe?.findings ?? []), ...notes],
+    findings: [...(request.setup.recipe?.findings ?? []), ...(parts[0].findings ?? []), ...notes],
   };
 }

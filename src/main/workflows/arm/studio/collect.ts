@@ -14,6 +14,12 @@ import { Studio } from './studio';
 const LOOK_MS = 150;
 const DISCOVERY_MS = 20_000;
 
+export interface Trigger {
+  /** Whether the operator has asked for a sample since the last call, or has finished. */
+  poll(): 'take' | 'wait' | 'finish';
+  close(): void;
+}
+
 export interface Collection {
   signal: AbortSignal;
   path: string;
@@ -21,6 +27,8 @@ export interface Collection {
   still?: number;
   visit?: number;
   durationS?: number;
+  /** Left out: a sample is taken whenever the robot is still. */
+  byHand?: () => Trigger;
   confirm: Confirm;
   tell(line: string): void;
 }
@@ -39,7 +47,8 @@ async function waitForRobot(studio: Studio, { visit, signal }: Collection): Prom
 
 async function waitForStills(
   studio: Studio,
-  { visit, still = visit ? 1 : Infinity, durationS = Infinity, signal, tell }: Collection,
+  { visit, byHand, still = visit && !byHand ? 1 : Infinity, durationS = Infinity, signal, tell }: Collection,
+  trigger?: Trigger,
 ): Promise<void> {
   let told = '';
   for (
@@ -47,9 +56,14 @@ async function waitForStills(
     studio.unsaved < still && performance.now() < endMs && !signal.aborted;
     await sleep(LOOK_MS)
   ) {
-    const { unsaved, obstacle = '' } = await studio.look(0, 'ifNew');
+    const order = trigger?.poll() ?? 'take';
+    if (order === 'finish') return;
+    const { unsaved, obstacle = trigger ? 'Ready.' : '' } = await studio.look(
+      0,
+      order === 'take' ? 'ifNew' : undefined,
+    );
     const line = `Samples: ${unsaved}. ${obstacle}`;
-    if (line !== told) tell((told = line));
+    if (line !== told || (trigger && order === 'take')) tell((told = line));
   }
 }
 
@@ -69,7 +83,8 @@ export async function collectSamples(
   let stopped: string | undefined;
   try {
     await waitForRobot(studio, collection);
-    await waitForStills(studio, collection);
+    const trigger = collection.byHand?.();
+    await waitForStills(studio, collection, trigger).finally(() => trigger?.close());
     if (visit && !signal.aborted)
       await studio.visit([], visit, { ...collection, timeS: 0, onProgress: ({ stage }) => collection.tell(stage) });
   } catch (error) {
