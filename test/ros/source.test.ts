@@ -118,6 +118,16 @@ describe.skipIf(lacksRos('Live data'))('live data', () => {
     ]);
   });
 
+  it('is waited for when its topic appears long after its node', async () => {
+    const [world, path] = [newWorld(), join(newFolder(), 'late.mcap')];
+    const ask = world.console(LIDAR);
+    await ask('0');
+    const recorded = boresightJson('record', path, '--duration', '0.5', ...world.flags);
+    await ask(`spin_until(lambda: len(node.get_node_names()) > 1) or spin(2.5)`);
+    await ask(`bool(node.create_timer(0.1, lidar('/points', 10, 10)))`);
+    expect((await recorded).topics).toMatchObject([{ name: '/points' }]);
+  });
+
   it('names a missing message package, and reads it once it is in the workspace', async () => {
     const overlay = join(dirname(rosSetup()), 'overlay', 'gauge_msgs');
     const extend = `export AMENT_PREFIX_PATH="${overlay}:$AMENT_PREFIX_PATH" LD_LIBRARY_PATH="${overlay}/lib:$LD_LIBRARY_PATH"

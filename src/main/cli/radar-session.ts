@@ -115,7 +115,7 @@ export function collectAndSolve(sources: Take['source'][], setup: RadarSetup, fl
       : inProject(flags.project, data, setup, flags);
   if (flags.project === undefined && flags.accept) throw new InputError('--accept needs --project.');
   if (flags.live && sources.length > 0) throw new InputError('--live takes no recording and no pair file.');
-  if (flags.live) return usingLive(flags, run);
+  if (flags.live) return usingLive(flags, { sensors: [setup.lidar, setup.radar].flatMap((name) => name ?? []) }, run);
   if (sources.length !== 1 || sources[0].kind !== 'recording') {
     throw new InputError('--background and --save-background need one recording, or --live.');
   }

@@ -7,6 +7,7 @@ import { MAX_DOMAIN_ID, NO_ROS, type RosTarget } from '../../shared/live';
 import { CancelledError } from '../jobs/job';
 import type { Confirm } from '../sources/ros/robot/driver';
 import type { Live } from '../workflows/live/live';
+import type { Needs } from '../workflows/live/needs';
 import { numeric, type CommonFlags } from './command';
 import { printable } from './terminal';
 
@@ -48,9 +49,10 @@ export async function untilInterrupted(signal: AbortSignal, durationS?: number):
 export const durationOption = (help: string): Option =>
   numeric('--duration <seconds>', `${help} (default: until Ctrl-C)`, { min: 0.1, max: 1e6 });
 
-/** Connects, waits for discovery unless `hurried`, and disconnects however `use` ends. `signal` aborts on Ctrl-C. */
+/** Connects, waits for discovery and for `needs`, and disconnects however `use` ends. `signal` aborts on Ctrl-C. */
 export async function usingLive<T>(
-  flags: RosFlags & { hurried?: boolean },
+  flags: RosFlags,
+  needs: Needs,
   use: (live: Live, signal: AbortSignal) => Promise<T>,
 ): Promise<T> {
   const signal = interruption();
@@ -60,7 +62,7 @@ export async function usingLive<T>(
   const onDown = (reason: string): void => tell(`${reason} Reconnecting.`);
   live.link.on('down', onDown);
   try {
-    if (!flags.hurried) await live.discover(signal);
+    await live.discover(signal, needs);
     return await use(live, signal);
   } finally {
     live.link.off('down', onDown);

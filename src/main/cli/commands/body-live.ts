@@ -23,11 +23,12 @@ import {
 
 export interface FollowFlags extends RosFlags {
   duration?: number;
+  topic?: string[];
 }
 
 /** Runs until Ctrl-C or the end of `--duration`, and tells each new problem once. */
 export function follow(flags: FollowFlags, start: (live: Live) => Promise<Follower>): Promise<Output> {
-  return usingLive(flags, async (live, signal) => {
+  return usingLive(flags, { sensors: flags.topic ?? [] }, async (live, signal) => {
     const { view } = await start(live);
     tell(`Publishing ${view.topics.join(', ')}.`);
     const told = new Set<string>();
@@ -49,7 +50,6 @@ export function follow(flags: FollowFlags, start: (live: Live) => Promise<Follow
 interface ZoneFlags extends FollowFlags, DescriptionFlags {
   model?: string;
   project?: string;
-  topic?: string[];
   urdf?: string;
 }
 
@@ -107,7 +107,7 @@ async function sweep([folder]: string[], flags: SweepFlags): Promise<Output> {
       return { json: plan, lines: planLines(plan) };
     }
     if (flags.restart) await discardSweep(project);
-    const capture = await usingLive(flags, (live, signal) =>
+    const capture = await usingLive(flags, { robot: true, sensors: [] }, (live, signal) =>
       runSweep(project, live, terminalConfirm(flags), { ...options, signal }),
     );
     return {

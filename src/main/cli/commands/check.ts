@@ -32,9 +32,9 @@ async function measure([folder, ...paths]: string[], flags: Flags): Promise<Drif
     return usingProject(project, flags, (_, options) => checkDrift(project, take, settings, options));
   }
   const { withLiveTake } = await import('../../workflows/live/take');
-  return usingLive(flags, async ({ source }, signal) => {
+  const topics = sensors.map(({ topic }) => topic);
+  return usingLive(flags, { sensors: topics }, async ({ source }, signal) => {
     // The seconds count from the first scans. A lidar that stays silent is named by the solve.
-    const topics = sensors.map(({ topic }) => topic);
     for (const topic of topics) source.listen(topic);
     await source.next(topics, 0n, signal).catch(() => undefined);
     const options = {

@@ -59,7 +59,7 @@ async function collect(_: string[], flags: CollectFlags): Promise<Output> {
   const { collectSamples } = await import('../../workflows/arm/studio/collect');
   const request = await requestOf(flags);
   const { out: path, still, visit, duration: durationS } = flags;
-  const advice = await usingLive(flags, (live, signal) =>
+  const advice = await usingLive(flags, { robot: Boolean(visit) }, (live, signal) =>
     collectSamples(live, request, {
       path,
       still,

@@ -19,7 +19,8 @@ interface Flags extends RosFlags {
 }
 
 function topics(_: string[], flags: Flags): Promise<Output> {
-  return usingLive(flags, async ({ source, link }) => {
+  // An empty domain is an answer here, so only the topics that are named are waited for.
+  return usingLive(flags, { sensors: flags.topic }, async ({ source, link }) => {
     const { explainSilence, SILENT_MS } = await import('../../sources/ros/live/silence');
     const { takeTopics } = await import('../../workflows/live/take');
     for (const name of flags.topic ?? takeTopics(source)) source.listen(name);
@@ -47,13 +48,10 @@ function topics(_: string[], flags: Flags): Promise<Output> {
 
 async function record([file]: string[], flags: Flags): Promise<Output> {
   if (existsSync(file)) throw new InputError(`${file} already exists. Choose another name.`);
-  return usingLive(flags, async (live, signal) => {
-    const { source, link } = live;
+  return usingLive(flags, { sensors: flags.topic ?? [] }, async ({ source }, signal) => {
     const { recordLive } = await import('../../sources/ros/live/record');
     const { refuseSilence, takeTopics } = await import('../../workflows/live/take');
-    const wanted = (): string[] => flags.topic ?? takeTopics(source);
-    await live.discover(signal, () => link.graph.nodes.length === 0 || wanted().length > 0);
-    const names = wanted();
+    const names = flags.topic ?? takeTopics(source);
     if (names.length === 0) refuseSilence(source);
     tell(`Recording ${names.join(', ')}`);
     const recorded = await recordLive(source, resolve(file), { topics: names, durationS: flags.duration, signal });
@@ -90,7 +88,8 @@ async function broadcast([folder]: string[], flags: Flags): Promise<Output> {
   requireTransforms(state);
   const { rviz, allowSimulated } = flags;
   if (rviz) await touching('write', rviz, () => writeFile(rviz, RVIZ_CONFIGURATION));
-  return usingLive(flags, async (live, signal) => {
+  // A broadcast may start before the robot does, and gives way when that comes.
+  return usingLive(flags, {}, async (live, signal) => {
     const running = await Broadcast.start(live, () => state, { allowSimulated, onChange: tellPlan });
     await untilInterrupted(signal, flags.duration);
     running.close();

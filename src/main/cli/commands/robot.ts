@@ -13,9 +13,6 @@ interface Flags extends RosFlags {
 
 type Act = (driver: RobotDriver, operands: string[], confirm: Confirm, signal: AbortSignal) => Promise<unknown>;
 
-/** A stop skips the wait for discovery, and so must look for the robot longer. */
-const URGENT_SEARCH_S = 15;
-
 const DESCRIPTIONS: Record<RobotCommand, string> = {
   home: 'Home a Stretch.',
   stow: 'Stow a Stretch.',
@@ -53,9 +50,8 @@ function poseOf(words: readonly string[]): Record<string, number> {
 const acting =
   (act: Act, { urgent = false } = {}) =>
   (operands: string[], flags: Flags): Promise<Output> =>
-    usingLive({ ...flags, hurried: urgent }, async ({ driver }, signal) => {
+    usingLive(flags, { robot: true, urgent }, async ({ driver }, signal) => {
       const { MotionStopped, until } = await import('../../sources/ros/robot/driver');
-      await until(() => driver.robot !== undefined, urgent ? URGENT_SEARCH_S : undefined);
       if (flags.action) driver.chooseAction(flags.action);
       const robot = driver.require();
       const isKnown = (): boolean =>

@@ -5,12 +5,14 @@ import { LiveSource } from '../../sources/ros/live/live-source';
 import { correctArm } from '../../sources/ros/robot/correct-arm';
 import { RobotDriver } from '../../sources/ros/robot/driver';
 import type { LinkOptions } from '../../sources/ros/supervisor';
+import { areMet, type Needs } from './needs';
 
 /** DDS has no moment at which discovery is over. A graph that stays the same this long is taken as whole. */
 const STEADY_MS = 1500;
 /** A node whose first announcement was lost repeats it after 3 s. */
 const EMPTY_MS = 4000;
 const LONGEST_MS = 10_000;
+const NEEDED_MS = 15_000;
 /** DDS keeps to the network interfaces that it started with, so a robot that has gone is looked for afresh this often. */
 const AFRESH_MS = 15_000;
 
@@ -43,10 +45,13 @@ export class Live {
     return !this.link.downReason && performance.now() - this.#changedMs > steadyMs;
   }
 
-  /** A node can be found well before its topics, so `isFound` can ask for those too. */
-  async discover(signal?: AbortSignal, isFound = (): boolean => true): Promise<void> {
-    const endMs = performance.now() + LONGEST_MS;
-    while (!(this.isDiscovered && isFound()) && performance.now() < endMs && !signal?.aborted) await sleep(50);
+  /** It gives up in silence, since the work that follows can say better what is missing. */
+  async discover(signal?: AbortSignal, needs: Needs = {}): Promise<void> {
+    const startMs = performance.now();
+    const hasWaited = (limitMs: number): boolean => performance.now() - startMs > limitMs;
+    const isOver = (): boolean =>
+      areMet(needs, this) ? needs.urgent || this.isDiscovered || hasWaited(LONGEST_MS) : hasWaited(NEEDED_MS);
+    while (!isOver() && (needs.urgent || !signal?.aborted)) await sleep(50);
   }
 
   /** For what lives as long as the connection. */

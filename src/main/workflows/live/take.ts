@@ -27,10 +27,10 @@ export function takeTopics(source: LiveSource, setup: object = {}): string[] {
   return readable.filter(({ name, type }) => named.has(name) || isSensor(type)).map(({ name }) => name);
 }
 
-/** The images that a take would hold. They are not subscribed until one is made, so they show only in the graph. */
-export function cameraTopics(source: LiveSource): string[] {
-  const taken = takeTopics(source);
-  return source.link.topics().flatMap(({ name, type }) => (IMAGE.test(type) && taken.includes(name) ? name : []));
+/** The sensors that a take would hold. Most are not subscribed until one is made, so they show only in the graph. */
+export function sensorTopics(source: LiveSource): string[] {
+  const ofRobot = source.robotTopics();
+  return takeTopics(source).filter((name) => !ofRobot.includes(name));
 }
 
 export function refuseSilence(source: LiveSource): never {

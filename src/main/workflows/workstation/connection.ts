@@ -13,7 +13,7 @@ import { Jogger } from '../../sources/ros/robot/jog';
 import { lidarTopics } from '../lidar-topics';
 import { Broadcast } from '../live/broadcast';
 import { Live } from '../live/live';
-import { cameraTopics, withLiveTake, type LiveTake } from '../live/take';
+import { sensorTopics, withLiveTake, type LiveTake } from '../live/take';
 import { topicViews } from '../live/topic-views';
 import type { PreviewQuery } from './preview';
 import { PreviewThread, type PreviewInput } from './preview-thread';
@@ -181,13 +181,13 @@ export class Connection {
   }
 
   async #describe(): Promise<void> {
-    const { source, link } = this.live;
+    const { source } = this.live;
     const arriving = this.#watch();
     const described = await this.#thread.describe().catch((error: unknown) => ({ warnings: [messageOf(error)] }));
     if (this.#closed) return;
     // Sensors that appear, or come back, are new data: the tabs check them again.
-    const key = [...arriving, ...cameraTopics(source)]
-      .filter((name) => link.graph.topics.some((topic) => topic.name === name))
+    const key = sensorTopics(source)
+      .filter((name) => !this.#watched.has(name) || source.feeds.get(name)?.count)
       .join();
     const serial = key && key !== this.#sensorsKey ? this.host.nextSerial() : this.sourceView.serial;
     this.#sensorsKey = key;
