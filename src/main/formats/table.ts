@@ -1,6 +1,6 @@
 // Tables of numbers as spreadsheets, scripts and people save them.
 import { InputError } from '../../shared/errors';
-import { parseDecimal, quoted } from './text';
+import { LOST_LETTER, lostLettersOn, parseDecimal, quoted } from './text';
 
 export interface TableShape {
   /** Completes "is not …": what the file should be, and its columns. */
@@ -9,6 +9,8 @@ export interface TableShape {
   isHeader: (names: readonly string[]) => boolean;
   /** How many columns a table without a header may have. Default: a header is required. */
   bareWidths?: readonly number[];
+  /** Whether the names of further columns mean something, as a joint's does. */
+  namesMatter?: boolean;
   maxRows: number;
   /** What the rows are, for messages. */
   rowsAre?: string;
@@ -162,6 +164,8 @@ export function parseTable(text: string, fileName: string, shape: TableShape): T
       layout = layoutOf(line, shape);
       if (!layout && !COMMENT.test(line.text)) titles.push(line);
       if (!layout && (titles.length > MAX_TITLE_LINES || line.line > 20 * MAX_TITLE_LINES)) break;
+      if (shape.namesMatter && layout?.names?.some((name) => name.includes(LOST_LETTER)))
+        throw new InputError(`${fileName}: ${lostLettersOn(line.line)}`);
       if (!layout || layout.names) continue;
       // Numbers under a header that was not understood could be in any order.
       const above = titles.at(-1);

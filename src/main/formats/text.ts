@@ -24,19 +24,20 @@ function decodeUtf32(bytes: Buffer, littleEndian: boolean): string {
   return text;
 }
 
-function decodeNarrow(bytes: Buffer): string {
+/** For XML that names a code page. */
+function declaredDecoder(bytes: Buffer): TextDecoder | undefined {
+  const declared = /^<\?xml[^>]*encoding=["'](?!utf)([\w-]+)/i.exec(bytes.toString('latin1', 0, 200))?.[1];
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+    return declared ? new TextDecoder(declared) : undefined;
   } catch {
-    const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(bytes.toString('latin1', 0, 200))?.[1];
-    try {
-      const decoder = new TextDecoder(declared && !/^utf/i.test(declared) ? declared : 'windows-1252');
-      // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, which lacks €, – and Š.
-      return decoder.decode(bytes, { stream: true });
-    } catch {
-      return bytes.toString('latin1');
-    }
+    return undefined;
   }
+}
+
+function decodeNarrow(bytes: Buffer): string {
+  if (isUtf8(bytes)) return new TextDecoder().decode(bytes);
+  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, which lacks €, – and Š.
+  return (declaredDecoder(bytes) ?? new TextDecoder('windows-1252')).decode(bytes, { stream: true });
 }
 
 /** Unicode in any encoding, or else Windows-1252, as a string with `\n` line ends and no byte-order mark. */
@@ -61,19 +62,46 @@ export function decodeText(bytes: Uint8Array, fileName: string): string {
   return text.slice(0, end);
 }
 
-/** What other code pages look like as Windows-1252: runs of accents, signs that touch letters, unassigned bytes. */
-const GARBLED = /[^\0-\x7f]{3}|[\x80-\x9f]|[a-z][¡-¬®-±¶-¸¼-¿×÷‚ƒ„†‡ˆ‰‹›˜™•€…”“][a-z]|[ƒ†‡ˆ‰˜¤¦¨¬¯¸]/i;
+/** What other code pages, and UTF-8 with a stray byte, look like as Windows-1252. */
+const GARBLED = new RegExp(
+  [
+    /[^\0-\x7f]{3}/, // a run of accents
+    /[\x80-\x9f]/, // a byte that stands for nothing
+    /[a-z][¡-¬®-±³¶-¹¼-¿×÷‚ƒ„†‡ˆ‰‹›˜™•€…”“][a-z]|[ƒ†‡ˆ‰˜¤¦¨¬¯¸]/, // a sign within a word, or one that nobody types
+    /[À-ÿ][¡-¨¬®¯±´-¸¼-¿×÷]|[¡-¬®-¿×÷][À-ÿ]{2}|[×÷¶¸][À-ÿ]|(?<![a-z])[À-ÿ]{2}(?![a-z])/, // one letter in two bytes
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'i',
+);
 
-/** Refuses text that is neither Unicode nor plausible as Windows-1252. */
-export function assertLegible(bytes: Uint8Array, text: string, fileName: string): void {
-  const at = wideEncodingOf(bytes) || isUtf8(bytes) ? -1 : text.search(GARBLED);
-  if (at < 0) return;
-  const line = text.slice(0, at).split('\n').length;
-  throw new InputError(`${fileName}: line ${line} is in a code page that cannot be told. Save the file as UTF-8.`);
+/** Stands for each letter that could not be read. */
+export const LOST_LETTER = '\uFFFD';
+
+export const lostLettersOn = (line: number): string =>
+  `line ${line} is in a code page that cannot be told. Save the file as UTF-8.`;
+
+/** Text that is neither Unicode, nor of a declared encoding, nor plausible as Windows-1252. */
+const isIllegible = (bytes: Uint8Array, text: string): boolean =>
+  !wideEncodingOf(bytes) && !isUtf8(bytes) && !declaredDecoder(asBuffer(bytes)) && GARBLED.test(text);
+
+/**
+ * As `decodeText`, for files that hold names. In an unknown code page every letter beyond ASCII becomes `LOST_LETTER`,
+ * which does no harm in a comment or a title. The YAML and table readers refuse it in a name. In XML and JSON all but
+ * comments is data, so that is refused here.
+ */
+export function decodeNamingText(bytes: Uint8Array, fileName: string): string {
+  const text = decodeText(bytes, fileName);
+  if (!isIllegible(bytes, text)) return text;
+  const marked = text.replace(/[^\0-\x7f]/g, LOST_LETTER);
+  const data = /^\s*[<{]/.test(marked) ? marked.replace(/<!--[^]*?(?:-->|$)/g, (all) => all.replace(/.+/g, '')) : '';
+  const line = data.split('\n').findIndex((each) => each.includes(LOST_LETTER)) + 1;
+  if (line > 0) throw new InputError(`${fileName}: ${lostLettersOn(line)}`);
+  return marked;
 }
 
 export async function readTextFile(path: string): Promise<string> {
-  return decodeText(await readWholeFile(path, TEXT_LIMIT_MB), path);
+  return decodeNamingText(await readWholeFile(path, TEXT_LIMIT_MB), path);
 }
 
 /** For small files that another file names, in the middle of reading it. */
@@ -82,7 +110,7 @@ export function readTextFileSync(path: string): string {
     const stats = statSync(path);
     if (!stats.isFile()) throw new Error('is not a regular file');
     if (stats.size > TEXT_LIMIT_MB * 1e6) throw new Error(`is larger than the limit of ${TEXT_LIMIT_MB} MB`);
-    return decodeText(readFileSync(path), path);
+    return decodeNamingText(readFileSync(path), path);
   } catch (error) {
     throw fileError(path, error);
   }

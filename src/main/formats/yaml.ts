@@ -1,7 +1,7 @@
 import type * as Yaml from 'yaml';
 import { InputError, messageOf } from '../../shared/errors';
 import { loadPackage } from './load-package';
-import { quoted } from './text';
+import { LOST_LETTER, lostLettersOn, quoted } from './text';
 
 const MAX_CHARACTERS = 4_000_000;
 const MAX_TOKENS = 1_000_000;
@@ -10,14 +10,17 @@ const MAX_ALIASES = 20_000;
 /** How often one node may be repeated by aliases, theirs included. */
 const MAX_EXPANSION = 1000;
 
-const lineAt = (text: string, offset = 0): string => `line ${text.slice(0, offset).split('\n').length}`;
+const lineNumberAt = (text: string, offset = 0): number => text.slice(0, offset).split('\n').length;
+const lineAt = (text: string, offset?: number): string => `line ${lineNumberAt(text, offset)}`;
 
 /** The library's composer recurses, so depth is measured first, on its parser's own stack. */
-function checkSize(yaml: typeof Yaml, text: string): void {
+function checkTokens(yaml: typeof Yaml, text: string): void {
   if (text.length > MAX_CHARACTERS) throw new Error('is larger than the limit of 4 MB for YAML');
   const parser = new yaml.Parser();
   let [tokens, aliases] = [0, 0];
   for (const token of new yaml.Lexer().lex(text)) {
+    if (token.includes(LOST_LETTER) && !token.startsWith('#'))
+      throw new Error(lostLettersOn(lineNumberAt(text, parser.offset + token.indexOf(LOST_LETTER))));
     const [made] = Array.from(parser.next(token));
     if (made?.type === 'error')
       throw new Error(`is not valid YAML: ${made.message.slice(0, 120)} at ${lineAt(text, made.offset)}`);
@@ -51,7 +54,7 @@ export function parseYamlDocument(
 ): Yaml.Document {
   const yaml = loadPackage('yaml') as typeof Yaml;
   try {
-    checkSize(yaml, text);
+    checkTokens(yaml, text);
     const quick = { uniqueKeys: false, prettyErrors: false };
     const document = yaml.parseDocument(text, { merge: true, logLevel: 'error', ...options, ...quick });
     const [error] = document.errors;

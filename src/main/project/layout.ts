@@ -9,12 +9,7 @@ import {
   type StoredResult,
 } from '../../shared/project';
 import type { SourceSpec } from '../../shared/source';
-import { readWholeFile } from '../formats/files';
-import { parseJson } from '../formats/json';
-import { assertLegible, decodeText } from '../formats/text';
 import { exists, readJson, validate } from './files';
-
-const PROJECT_LIMIT_MB = 32;
 
 /** Where things are in a project folder. */
 export const LAYOUT = {
@@ -36,11 +31,7 @@ export async function readProjectFile(folder: string): Promise<ProjectFile> {
     const cause = (await exists(folder)) ? `it has no ${LAYOUT.project}` : 'there is no such folder';
     throw new InputError(`${folder} is not a Boresight project: ${cause}.`);
   }
-  const bytes = await readWholeFile(path, PROJECT_LIMIT_MB);
-  const text = decodeText(bytes, path);
-  // The next save would make a wrong guess at the code page permanent.
-  assertLegible(bytes, text, path);
-  const content = parseJson(text, path);
+  const content = await readJson(path);
   const version = (content as { formatVersion?: unknown } | null)?.formatVersion;
   if (typeof version === 'number' && version > PROJECT_FORMAT) {
     throw new InputError(

@@ -2,7 +2,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parsePose, readPose } from '../../../src/main/formats/pose-text';
-import { decodeText } from '../../../src/main/formats/text';
+import { parseSampleTable } from '../../../src/main/formats/arm/table';
+import { decodeNamingText, decodeText } from '../../../src/main/formats/text';
 import { parseYaml } from '../../../src/main/formats/yaml';
 import { fromXyzRpy, toRows } from '../../../src/shared/pose';
 import { scratchFolder } from '../../support/recordings';
@@ -18,6 +19,38 @@ describe('text', () => {
   ])('is the same in encoding %#', (bytes) => expect(decodeText(bytes, 'a')).toBe('größe\nb\nc\n'));
 
   it('is not binary', () => expect(() => decodeText(Buffer.of(1, 2, 0, 0, 3), 'a')).toThrow('a: is not a text file'));
+});
+
+describe.each([
+  ['Windows-1251', 'EBE8E4E0F0'],
+  ['Shift JIS', '838983438380'],
+  ['GBK', 'C0D7B4EF'],
+  ['EUC-KR', 'B6F3C0CCB4D9'],
+  ['Big5', 'B970B946'],
+])('a word in %s', (_, hex) => {
+  const decoded = (text: string) =>
+    decodeNamingText(Buffer.from(text.replace('@', Buffer.from(hex, 'hex').toString('latin1')), 'latin1'), 'f');
+  const refusal = 'f: line 2 is in a code page that cannot be told';
+
+  it('does no harm in a comment or a title', () => {
+    expect(parseYaml(decoded('a: 1 # @\n'), 'f')).toEqual({ a: 1 });
+    expect(decoded('<a><!-- @ --></a>')).toMatch(/^<a><!-- .+ --><\/a>$/);
+    expect(parseSampleTable(decoded('@\nlift,x,y,z\n1,2,3,4\n'), 'f').rows).toMatchObject([{ joints: { lift: 1 } }]);
+  });
+
+  it('is refused in a name', () => {
+    expect(() => parseYaml(decoded('a: 1\nframe: x@\n'), 'f')).toThrow(refusal);
+    expect(() => decoded('<a>\n<link name="@"/></a>')).toThrow(refusal);
+    expect(() => decoded('{\n"name": "@"}')).toThrow(refusal);
+    expect(() => parseSampleTable(decoded('Title\n@,x,y,z\n1,2,3,4\n'), 'f')).toThrow(refusal);
+  });
+});
+
+it('reads Western names in Windows-1252, and XML in the code page that it declares', () => {
+  const names = '{"a": "Größe, calibração, à côté, Ångström, ±5 °, 3 µm, m²"}';
+  expect(decodeNamingText(Buffer.from(names, 'latin1'), 'f')).toBe(names);
+  const xml = Buffer.from('<?xml version="1.0" encoding="windows-1251"?><a b="\xEB\xE8\xE4\xE0\xF0"/>', 'latin1');
+  expect(decodeNamingText(xml, 'f')).toContain('лидар');
 });
 
 describe('YAML', () => {

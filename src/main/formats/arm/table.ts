@@ -14,6 +14,7 @@ const SHAPE: TableShape = {
   kind: 'a table of samples, which has a column for each joint and the columns x, y and z (or x1, y1, z1)',
   isHeader: (names) =>
     ['x', 'y'].every((axis) => names.some((name) => MEASURED.exec(name)?.[1].toLowerCase() === axis)),
+  namesMatter: true,
   maxRows: 5000,
   rowsAre: 'samples',
 };
