@@ -1,60 +1,29 @@
 import { promisify } from 'node:util';
 import { crc32, inflateRaw, inflateRawSync } from 'node:zlib';
+import yauzl from 'yauzl';
 import { isScalarType, SCALARS } from '../clouds/scalars';
 import { startsWith, withFile, type Allocate } from '../files';
 
 const LIMIT_MB = 500;
-const IN_ZIP64 = 0xffffffff;
 const [STORED, DEFLATED] = [0, 8];
 const TYPE_NAMES: Record<string, string> = { f: 'float', i: 'int', u: 'uint' };
 
-interface Member {
-  name: string;
-  method: number;
-  checksum: number;
-  sizeBytes: number;
-  packed: Buffer;
-}
-
-/** The 64-bit values of a directory entry, which stand in for those of its 32-bit ones that are all ones. */
-function zip64Values(extra: Buffer): number[] {
-  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
-    if (extra.readUInt16LE(at) !== 1) continue;
-    return Array.from({ length: extra.readUInt16LE(at + 2) >> 3 }, (_, i) =>
-      Number(extra.readBigUInt64LE(at + 4 + 8 * i)),
-    );
+/** The array `points`, or the only one. */
+async function memberOf(archive: Buffer): Promise<{ entry: yauzl.Entry; packed: Buffer }> {
+  const zip = await yauzl.fromBufferPromise(archive, { decodeStrings: false }).catch(() => {
+    throw new Error('is not an npz archive, or is cut off');
+  });
+  for await (const entry of zip.eachEntry()) {
+    if (zip.entryCount > 1 && entry.fileNameRaw.toString().toLowerCase() !== 'points.npy') continue;
+    const { fileDataStart } = await zip.readLocalFileHeaderPromise(entry, { minimal: true });
+    return { entry, packed: archive.subarray(fileDataStart, fileDataStart + entry.compressedSize) };
   }
-  return [];
+  throw new Error('holds no array named points');
 }
 
-/** From the directory, since a local header may leave the sizes open. */
-function membersOf(zip: Buffer): Member[] {
-  const end = zip.lastIndexOf('PK\x05\x06', undefined, 'latin1');
-  if (!startsWith(zip, 'PK') || end < 0) throw new Error('is not an npz archive, or is cut off');
-  const members: Member[] = [];
-  let at = zip.readUInt32LE(end + 16);
-  if (at === IN_ZIP64) at = Number(zip.readBigUInt64LE(Number(zip.readBigUInt64LE(end - 12)) + 48));
-  while (startsWith(zip.subarray(at), 'PK\x01\x02')) {
-    const [nameBytes, extraBytes, commentBytes] = [28, 30, 32].map((offset) => zip.readUInt16LE(at + offset));
-    const extraAt = at + 46 + nameBytes;
-    const wide = zip64Values(zip.subarray(extraAt, extraAt + extraBytes));
-    const [sizeBytes, packedBytes, headerAt] = [24, 20, 42]
-      .map((offset) => zip.readUInt32LE(at + offset))
-      .map((value) => (value === IN_ZIP64 ? (wide.shift() ?? 0) : value));
-    const dataAt = headerAt + 30 + zip.readUInt16LE(headerAt + 26) + zip.readUInt16LE(headerAt + 28);
-    members.push({
-      name: zip.toString('utf8', at + 46, extraAt),
-      method: zip.readUInt16LE(at + 10),
-      checksum: zip.readUInt32LE(at + 16),
-      sizeBytes,
-      packed: zip.subarray(dataAt, dataAt + packedBytes),
-    });
-    at = extraAt + extraBytes + commentBytes;
-  }
-  return members;
-}
-
-async function unpack({ method, sizeBytes, packed }: Member, inBackground: boolean): Promise<Buffer> {
+/** In one piece, since a stream would hand a sweep's 500 MB over in 30,000 chunks and copy them again. */
+async function unpack(entry: yauzl.Entry, packed: Buffer, inBackground: boolean): Promise<Buffer> {
+  const { compressionMethod: method, uncompressedSize: sizeBytes } = entry;
   if (method === STORED) return Buffer.from(packed);
   if (method !== DEFLATED) throw new Error('is compressed in a way that NumPy does not use');
   if (sizeBytes > LIMIT_MB * 1e6) throw new Error(`unpacks to more than the limit of ${LIMIT_MB} MB`);
@@ -115,12 +84,9 @@ export class NpzReader {
     return withFile(path, async (file) => {
       if (file.size > LIMIT_MB * 1e6) throw new Error(`is larger than the limit of ${LIMIT_MB} MB`);
       try {
-        const members = membersOf(await file.read(0, file.size, this.#allocate));
-        const member =
-          members.length === 1 ? members[0] : members.find(({ name }) => name.toLowerCase() === 'points.npy');
-        if (!member) throw new Error('holds no array named points');
-        const npy = await unpack(member, this.inBackground);
-        if (crc32(npy) !== member.checksum) throw new Error('is damaged');
+        const { entry, packed } = await memberOf(await file.read(0, file.size, this.#allocate));
+        const npy = await unpack(entry, packed, this.inBackground);
+        if (crc32(npy) !== entry.crc32) throw new Error('is damaged');
         return xyzOfNpy(npy, this.#allocate);
       } catch (error) {
         throw error instanceof RangeError || (error instanceof Error && 'errno' in error)
