@@ -9,11 +9,12 @@ export interface ImportFlags extends CommonFlags {
 
 /** A project that does not exist yet is made for the bundle's robot. */
 export async function importBundleInto(folder: string, path: string, flags: ImportFlags): Promise<Output> {
-  const { importBundle, openBundle } = await import('../workflows/bundle/import');
+  const { importBundle } = await import('../workflows/bundle/import');
+  const { openBundle } = await import('../workflows/bundle/open');
   const { exists } = await import('../project/files');
   const { Project } = await import('../project/project');
   const bundle = await openBundle(path);
-  const robot = bundle.manifest.robot.name;
+  const { robot } = bundle;
   const opened = (await exists(folder)) ? await openProject(folder) : await Project.create(folder, robot);
   const report = await usingProject(opened, flags, (project) => {
     const { robotName } = project.state();

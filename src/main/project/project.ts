@@ -186,7 +186,7 @@ export class Project {
     return result;
   }
 
-  /** The numbers stand without it, so a review that is missing or damaged is only absent. */
+  /** Undefined if it is missing or damaged. */
   readReview(resultId: string): Promise<Review | undefined> {
     return readFile(this.#store.path(LAYOUT.review(this.result(resultId).id)), 'utf8')
       .then(decodeReview)

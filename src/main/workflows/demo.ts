@@ -3,7 +3,7 @@ import { fromRows, poseError } from '../../shared/pose';
 import type { Result, StoredResult } from '../../shared/project';
 import type { SourceSpec } from '../../shared/source';
 import { Project } from '../project/project';
-import { createDemo, demoRobot, type DemoOptions } from '../sources/simulator/demo';
+import { checkDemo, createDemo, demoRobot, type DemoOptions } from '../sources/simulator/demo';
 import { captureTake, solveCaptures, type StepOptions } from './steps';
 
 type DemoSpec = Extract<SourceSpec, { kind: 'demo' }>;
@@ -23,7 +23,7 @@ export async function createDemoProject(
 ): Promise<Project> {
   const spec: DemoSpec = { kind: 'demo', robot, ...rest };
   // An unknown robot or scene is refused before the folder is made.
-  createDemo(spec);
+  checkDemo(spec);
   const project = await Project.create(folder, `${robot}-demo`);
   await project.setSource(spec);
   return project;

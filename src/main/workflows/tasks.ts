@@ -1,6 +1,7 @@
 import type { SweepPlan } from '../../shared/body-shape/sweep';
 import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport, Result } from '../../shared/project';
+import type { Verification } from '../../shared/export';
 import type { Fleet } from '../../shared/fleet';
 import type { Review } from '../../shared/review';
 import type { RobotModel } from '../../shared/robot/posed';
@@ -11,6 +12,7 @@ import type { Print } from '../formats/board-pdf';
 import type { TaskContext } from '../jobs/job';
 import type { NewCapture } from '../project/project';
 import type { Assembled, AssembleInput } from './bundle/assemble';
+import type { OpenedBundle } from './bundle/open';
 import type { FleetInput } from './fleet/read';
 import { readLaunch, readUrdf } from './imports';
 import type { PlanInput } from './body-shape/plan';
@@ -64,6 +66,10 @@ const robotModel = async (description: Description): Promise<RobotModel> =>
 const assemble = async (input: AssembleInput): Promise<Assembled> =>
   (await import('./bundle/assemble')).assemble(input);
 
+const openBundle = async (path: string): Promise<OpenedBundle> => (await import('./bundle/open')).openBundle(path);
+
+const verifyBundle = async (path: string): Promise<Verification> => (await import('./bundle/open')).verifyBundle(path);
+
 const print = async (target: Target): Promise<Print> => (await import('../formats/board-pdf')).printTarget(target);
 
 const filter = async (input: FilterInput, context: TaskContext): Promise<Result> =>
@@ -81,6 +87,8 @@ const TASKS = {
   solve,
   robotModel,
   assemble,
+  openBundle,
+  verifyBundle,
   print,
   filter,
   fleet,

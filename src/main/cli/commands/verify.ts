@@ -5,9 +5,9 @@ import { defineCommand, type Output } from '../command';
 import { table } from '../text';
 
 async function verify([path]: string[]): Promise<Output> {
-  const { readBundle, verificationOf } = await import('../../project/bundle/read');
+  const { verifyBundle } = await import('../../workflows/bundle/open');
   const { marksOf } = await import('../../project/bundle/manifest');
-  const report = verificationOf(path, await readBundle(path));
+  const report = await verifyBundle(path);
   const { verdict, robot, createdAt, appVersion, files, results, problems } = report;
   const lines = [
     problems.length

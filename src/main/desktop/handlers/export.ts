@@ -5,6 +5,7 @@ import type { Handlers } from '../../../shared/ipc/request';
 import { currentResults } from '../../project/history';
 import { compareImported, importRobotFiles } from '../../workflows/compare';
 import { defaultFleetFolder, exportProject, previewExport } from '../../workflows/export';
+import { runTask } from '../../workflows/run-task';
 import { stemOf } from '../../workflows/workstation/places';
 import { askForFolder, askForPaths, askWhereToSave, confirm, filesOfKind } from '../dialogs';
 import type { Desktop } from './desktop';
@@ -30,10 +31,10 @@ const askForBundle = async ({ window }: Desktop, title: string): Promise<string>
   (await askForPaths(window, { title, filters: filesOfKind('Bundles', ['zip']), properties: ['openFile'] }))[0];
 
 async function importChosenBundle(desktop: Desktop): Promise<ImportReport> {
-  const { importBundle, openBundle } = await import('../../workflows/bundle/import');
+  const { importBundle } = await import('../../workflows/bundle/import');
   const { project } = desktop.workstation;
-  const bundle = await openBundle(await askForBundle(desktop, 'Import a bundle'));
-  const [theirs, ours] = [bundle.manifest.robot.name, project.state().robotName];
+  const bundle = await desktop.workstation.readBundle(await askForBundle(desktop, 'Import a bundle'));
+  const [theirs, ours] = [bundle.robot, project.state().robotName];
   if (theirs !== ours) {
     const detail = `This project is for ${ours}. A calibration fits only the robot that it was measured on.`;
     await confirm(desktop.window, `This is the calibration of ${theirs}.`, detail, 'They are one robot');
@@ -70,9 +71,8 @@ export const exportHandlers = (desktop: Desktop): Handlers<typeof exportRequests
     kind === 'fleet' || kind === 'autoware' ? writeInPlace(desktop, kind, allowStale) : save(desktop, kind, allowStale),
   'export.importBundle': () => importChosenBundle(desktop),
   async 'export.verify'() {
-    const { readBundle, verificationOf } = await import('../../project/bundle/read');
-    const path = await askForBundle(desktop, 'Verify a bundle');
-    return verificationOf(path, await readBundle(path));
+    const input = await askForBundle(desktop, 'Verify a bundle');
+    return desktop.workstation.jobs.run('Verifying the bundle', (job) => runTask({ name: 'verifyBundle', input }, job));
   },
   async 'export.import'() {
     const paths = await askForPaths(desktop.window, {

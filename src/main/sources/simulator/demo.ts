@@ -30,10 +30,15 @@ export interface Demo {
 
 type Build = (options: DemoOptions & { seed: number }, label: string) => Demo;
 
+function sceneAmong<Name extends string>(names: readonly Name[], scene: string): Name {
+  const found = names.find((name) => name === scene.toLowerCase());
+  if (found) return found;
+  const offer = names.length > 1 ? `The scenes are ${names.join(', ')}` : `This robot has only ${names[0]}`;
+  throw new InputError(`There is no demo scene "${scene}". ${offer}.`);
+}
+
 const stretchDemo: Build = ({ scene = 'room', seed, durationS = 3 }, label) => {
-  const sceneName = SCENE_NAMES.find((name) => name === scene.toLowerCase());
-  if (!sceneName) throw new InputError(`There is no demo scene "${scene}". The scenes are ${SCENE_NAMES.join(', ')}.`);
-  const built = createStretch({ scene: createScene(sceneName, seed), seed });
+  const built = createStretch({ scene: createScene(sceneAmong(SCENE_NAMES, scene), seed), seed });
   const [first, ...others] = built.lidars;
   return {
     source: simulatedSource(built, label, durationS),
@@ -49,9 +54,7 @@ const stretchDemo: Build = ({ scene = 'room', seed, durationS = 3 }, label) => {
   };
 };
 
-const vehicleDemo: Build = ({ scene = 'yard', seed, durationS }, label) => {
-  if (scene.toLowerCase() !== 'yard')
-    throw new InputError(`There is no demo scene "${scene}". The vehicle has only yard.`);
+const vehicleDemo: Build = ({ seed, durationS }, label) => {
   const vehicle = createVehicle({ seed });
   return {
     source: vehicleSource(vehicle, label, durationS),
@@ -65,12 +68,14 @@ interface DemoRobot {
   title: string;
   /** What its data is for, in order. */
   calibrations: readonly CalibrationName[];
+  /** Absent where it takes no notice of the scene. */
+  scenes?: readonly string[];
   build: Build;
 }
 
 export const DEMO_ROBOTS: readonly DemoRobot[] = [
-  { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], build: stretchDemo },
-  { name: 'vehicle', title: 'Radar vehicle', calibrations: ['radar'], build: vehicleDemo },
+  { name: 'stretch4', title: 'Stretch 4', calibrations: ['align', 'floor'], scenes: SCENE_NAMES, build: stretchDemo },
+  { name: 'vehicle', title: 'Radar vehicle', calibrations: ['radar'], scenes: ['yard'], build: vehicleDemo },
   { name: 'stretch4-sweep', title: 'Stretch 4 sweep', calibrations: ['body-shape'], build: sweepDemo },
   { name: 'hexapod', title: 'Hexapod', calibrations: ['floor', 'self-filter'], build: hexapodDemo },
   { name: 'stereo-camera', title: 'Stereo camera', calibrations: ['camera'], build: stereoCameraDemo },
@@ -84,8 +89,15 @@ export function demoRobot(robot: string): DemoRobot {
   throw new InputError(`There is no demo robot "${robot}". The robots are ${names}.`);
 }
 
+/** Refuses an unknown robot or scene without building anything, which takes too long for the main thread. */
+export function checkDemo({ robot = 'stretch4', scene }: DemoOptions): DemoRobot {
+  const found = demoRobot(robot);
+  if (found.scenes && scene !== undefined) sceneAmong(found.scenes, scene);
+  return found;
+}
+
 /** The same options always give the same demo. */
-export function createDemo({ robot = 'stretch4', seed = 1, ...options }: DemoOptions = {}): Demo {
-  const { title, build } = demoRobot(robot);
+export function createDemo({ robot, seed = 1, ...options }: DemoOptions = {}): Demo {
+  const { title, build } = checkDemo({ robot, scene: options.scene });
   return build({ ...options, seed }, `Simulated ${title}`);
 }

@@ -12,9 +12,11 @@ import { JobList } from '../../jobs/job-list';
 import { isBundlePath } from '../../project/bundle/manifest';
 import { Project } from '../../project/project';
 import { isSampleTable } from '../arm/sniff';
+import type { OpenedBundle } from '../bundle/open';
 import { createDemoProject } from '../demo';
 import { importLaunch } from '../kinematic/import';
 import type { Live } from '../live/live';
+import { runTask } from '../run-task';
 import { specFor } from '../sources';
 import { descriptionOf, importUrdf } from '../steps';
 import { Connection } from './connection';
@@ -175,6 +177,10 @@ export class Workstation {
     return this.#change(() => this.#useSource(spec, name));
   }
 
+  readBundle(path: string): Promise<OpenedBundle> {
+    return this.jobs.run('Reading the bundle', (job) => runTask({ name: 'openBundle', input: path }, job));
+  }
+
   /** Runs once, before the open source or connection gives way, while the project is still open. */
   onSourceEnd(end: () => Promise<void>): void {
     this.#sourceEnds.push(end);
@@ -212,10 +218,10 @@ export class Workstation {
   /** Becomes a project of its own. Replacing an open project's results takes more than a drop. */
   async #openBundle(path: string): Promise<void> {
     if (this.#project) throw new InputError(`${path} is a zip file. If it is a bundle, import it in the Export tab.`);
-    const { importBundle, openBundle } = await import('../bundle/import');
-    const bundle = await openBundle(path);
+    const { importBundle } = await import('../bundle/import');
+    const bundle = await this.readBundle(path);
     const folder = await unusedFolder(this.#host.projectsFolder(), stemOf(path));
-    await this.#enter(await Project.create(folder, bundle.manifest.robot.name));
+    await this.#enter(await Project.create(folder, bundle.robot));
     await importBundle(this.project, bundle);
   }
 
