@@ -7,6 +7,7 @@ import { encode as encodePng } from 'fast-png';
 import { zipSync } from 'fflate';
 import jpeg from 'jpeg-js';
 import { writeMcap } from '../../src/main/formats/mcap/writer';
+import { formatBackground } from '../../src/main/formats/radar/background-file';
 import { encodeMessage, standardTopic } from '../../src/main/formats/ros/codec';
 import { encodeRos1Cloud, writeDb3, writeRos1Bag } from '../support/bag-writers.js';
 
@@ -105,6 +106,7 @@ export async function writeBinarySamples(folder: string) {
       floats,
     ],
     'cloud.bin': [floats],
+    'background.pcd': [formatBackground({ lidar: Float32Array.of(1, 2, 3), radar: Float32Array.of(4, 5, 0) })],
     'binary.stl': [Buffer.alloc(80), uint32(1), floats, [0, 0]],
     'stored.npz': [zipSync(npz, { level: 0 })],
     'deflated.npz': [zipSync(npz)],

@@ -1,6 +1,7 @@
 // Each parser of ours, reached as the product reaches it, with the samples that are damaged for it.
-import { cpSync, readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { unzipSync } from 'fflate';
 import { createCalibrationDataReader } from '../../src/main/formats/arm/calibration-data';
 import { parseRecipe } from '../../src/main/formats/arm/recipe';
 import { parseSampleTable } from '../../src/main/formats/arm/table';
@@ -15,6 +16,7 @@ import { readKinematicConfig } from '../../src/main/formats/kinematic/config';
 import { readMesh } from '../../src/main/formats/meshes/read';
 import { parsePosePairs, parsePoseTable } from '../../src/main/formats/pose-stream';
 import { readPose } from '../../src/main/formats/pose-text';
+import { readBackground } from '../../src/main/formats/radar/background-file';
 import { parsePairFile } from '../../src/main/formats/radar/pair-file';
 import { parseRadarParameters } from '../../src/main/formats/radar/parameters';
 import { parseFilterYaml } from '../../src/main/formats/robot-body-filter';
@@ -28,13 +30,15 @@ import { readJointValues } from '../../src/main/formats/stretch/joint-values';
 import { parseMarkerDict } from '../../src/main/formats/stretch/markers';
 import { RobotYaml } from '../../src/main/formats/stretch/robot-yaml';
 import { readTextFile } from '../../src/main/formats/text';
-import { readBundle } from '../../src/main/project/bundle/read';
 import { Project } from '../../src/main/project/project';
 import { describePath, describeSource } from '../../src/main/sources/describe';
 import { openRecording } from '../../src/main/sources/recording/open';
+import { assemble } from '../../src/main/workflows/bundle/assemble';
+import { openBundle } from '../../src/main/workflows/bundle/open';
 import { readRobot } from '../../src/main/workflows/robot';
 import { exportProject } from '../../src/main/workflows/export';
 import { MESSAGES, writeBinarySamples } from './binary-samples';
+import { MESSAGE_TARGETS, writeMessageSamples } from './message-targets';
 
 export interface Target {
   samples: string[];
@@ -79,10 +83,13 @@ const ofLaunch = (folder: string): Target => {
   };
 };
 
+const projectOf = (path: string) => dirname(path).replace(/.(results|reviews)$/, '');
+
 export const TARGETS: Record<string, Target> = {
   mcap: ofRecording('own.mcap', 'plain.mcap', 'unchunked.mcap', 'zstd.mcap'),
   db3: ofRecording('run.db3', 'run.db3.zstd'),
   bag: ofRecording('run.bag'),
+  'bag-folder': { samples: ['run/metadata.yaml', 'run/run_0.db3'], read: (path) => describePath(dirname(path)) },
   pcd: { samples: ['cloud.pcd', 'binary.pcd', 'lzf.pcd', 'cloud.bin'], read: readCloudFile },
   ply: { samples: ['cloud.ply', 'binary.ply'], read: readCloudFile },
   'cloud-message': ofMessage((data, topic) => createScanReader(topic)(data).cloud(), 'PointCloud2'),
@@ -90,12 +97,13 @@ export const TARGETS: Record<string, Target> = {
   'radar-message': ofMessage((data, topic) => createRadarReader(topic)(data), 'RadarTracks', 'RadarScan'),
   'image-message': ofMessage(readImage, 'Image', 'CompressedImage'),
   'camera-message': ofMessage(readCameraInfo, 'CameraInfo'),
+  ...MESSAGE_TARGETS,
   image: { samples: ['image.png', 'image.jpg'], read: async (path) => decodeImage(await readImageBytes(path), path) },
   urdf: { samples: ['robot.urdf'], read: describePath },
   xacro: { samples: ['robot.xacro'], read: describePath },
   mesh: { samples: ['mesh.stl', 'binary.stl', 'mesh.obj', 'mesh.dae'], read: readMesh },
   pose: { samples: ['pose.txt', 'pose.json'], read: readPose },
-  pairs: ofText(parsePairFile, 'pairs.csv'),
+  pairs: ofText(parsePairFile, 'pairs.csv', 'pairs.txt'),
   'pose-table': ofText(parsePoseTable, 'poses.csv'),
   'pose-pairs': ofText(parsePosePairs, 'pose-pairs.yml'),
   'arm-samples': ofText(parseSampleTable, 'samples.csv'),
@@ -111,6 +119,7 @@ export const TARGETS: Record<string, Target> = {
       })(readFileSync(name)),
   },
   'radar-parameters': ofText(parseRadarParameters, 'radar.yaml'),
+  'radar-background': { samples: ['background.pcd'], read: readBackground },
   autoware: ofText(readAutowareEntries, 'autoware.yaml'),
   'camera-file': ofText(parseCameraInfo, 'camera.yaml'),
   markers: ofText(parseMarkerDict, 'markers.yaml'),
@@ -124,10 +133,23 @@ export const TARGETS: Record<string, Target> = {
   'urdf-launch': ofLaunch('pr2-urdf-config'),
   project: {
     samples: ['project/project.json', 'project/results/0002-align.json'],
-    read: async (path) => (await Project.open(dirname(path).replace(/.results$/, ''), { readOnly: true })).state(),
+    read: async (path) => (await Project.open(projectOf(path), { readOnly: true })).state(),
   },
-  bundle: { samples: ['bundle.zip'], read: readBundle },
+  report: {
+    samples: ['reviews/0002-align.json', 'reviews/0003-floor.json', 'results/0003-floor.json', 'project.json'].map(
+      (name) => `project/${name}`,
+    ),
+    read: (path) => assemble({ folder: projectOf(path), zip: true }),
+  },
+  bundle: { samples: ['bundle.zip'], read: openBundle },
+  manifest: { samples: ['bundle/manifest.json'], read: (path) => openBundle(dirname(path)) },
 };
+
+/** To a few points, so that the damage falls on a review's structure. */
+function shorten(path: string) {
+  const short = (key: string, value) => (['float32', 'uint8'].includes(key) ? value.slice(0, 64) : value);
+  writeFileSync(path, JSON.stringify(JSON.parse(readFileSync(path, 'utf8'), short)));
+}
 
 /** `data` is the folder of public data. */
 export async function writeSamples(folder: string, data: string) {
@@ -137,6 +159,14 @@ export async function writeSamples(folder: string, data: string) {
   copy('test/fixtures/format-1.boresight', 'project');
   for (const name of ['pr2-dh-config', 'pr2-urdf-config']) copy(join(data, 'kinematic', name), name);
   await writeBinarySamples(folder);
+  await writeMessageSamples(folder, data);
+  copy(join(folder, 'run.db3'), 'run/run_0.db3');
+  copy(join(folder, 'metadata.yaml'), 'run/metadata.yaml');
   const project = await Project.open(join(folder, 'project'), { readOnly: true });
   await exportProject(project, { kind: 'bundle', path: join(folder, 'bundle.zip') });
+  for (const [name, bytes] of Object.entries(unzipSync(readFileSync(join(folder, 'bundle.zip'))))) {
+    mkdirSync(dirname(join(folder, 'bundle', name)), { recursive: true });
+    writeFileSync(join(folder, 'bundle', name), bytes);
+  }
+  for (const name of readdirSync(join(folder, 'project/reviews'))) shorten(join(folder, 'project/reviews', name));
 }
