@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { ArrowRight, Bot, FileInput, FolderOpen, FolderPlus } from '@lucide/vue';
-import { onMounted, shallowRef } from 'vue';
+import { Bot, FileInput, FolderOpen, FolderPlus } from '@lucide/vue';
+import { computed, onMounted, shallowRef } from 'vue';
+import { titleOf } from '../../shared/calibrations';
 import type { Demo, StartOffers } from '../../shared/ipc/project';
 import { call } from '../bridge';
 import AppButton from '../components/AppButton.vue';
@@ -20,12 +21,29 @@ const ACTIONS = [
   },
 ];
 const POOR_SCENES: { scene: Demo['scene']; title: string; text: string }[] = [
-  { scene: 'corridor', title: 'Corridor', text: 'One direction cannot be measured' },
+  { scene: 'corridor', title: 'Corridor', text: 'One axis cannot be measured' },
   { scene: 'symmetric', title: 'Symmetric room', text: 'Two poses fit alike' },
 ];
 
 const workstation = useWorkstation();
 const offers = shallowRef<StartOffers>();
+const groups = computed(() => {
+  const [first, ...others] = offers.value?.demoRobots ?? [];
+  return [
+    {
+      heading: 'Other simulated robots',
+      demos: others.map(({ name, title, calibrations }) => ({
+        demo: { robot: name },
+        title,
+        text: `For the ${calibrations.map(titleOf).join(' and ')} tab${calibrations.length > 1 ? 's' : ''}`,
+      })),
+    },
+    {
+      heading: 'See what a poor scene does',
+      demos: POOR_SCENES.map(({ scene, ...words }) => ({ demo: { robot: first.name, scene }, ...words })),
+    },
+  ];
+});
 onMounted(async () => (offers.value = await call('project.offers')));
 </script>
 
@@ -47,7 +65,7 @@ onMounted(async () => (offers.value = await call('project.offers')));
           ><span class="muted small line">{{ text }}</span></span
         >
       </button>
-      <section class="card stack box recent">
+      <section class="card stack box">
         <h2>Recent projects</h2>
         <ul v-if="offers?.recents.length">
           <li v-for="{ folder, robotName, openedAt } in offers.recents" :key="folder">
@@ -64,33 +82,28 @@ onMounted(async () => (offers.value = await call('project.offers')));
       </section>
       <section v-if="offers" class="card stack box">
         <h2>No robot at hand?</h2>
-        <p class="muted">Calibrate a simulated one, from the first check to the exported files.</p>
+        <p class="muted">Calibrate a simulated Stretch 4, from the first check to the exported files.</p>
         <AppButton
-          v-for="({ name, title }, index) in offers.demoRobots"
-          :key="name"
-          :kind="index === 0 ? 'primary' : undefined"
+          kind="primary"
           :icon="Bot"
-          :title
           :blocked="workstation.busy"
-          @click="call('project.demo', { robot: name })"
+          @click="call('project.demo', { robot: offers.demoRobots[0].name })"
+          >Try the demo robot</AppButton
         >
-          {{ index === 0 ? 'Try the demo robot' : title }}
-        </AppButton>
-        <h3>See what a poor scene does</h3>
-        <div>
-          <button
-            v-for="{ scene, title, text } in POOR_SCENES"
-            :key="title"
-            class="row entry"
-            @click="call('project.demo', { robot: offers.demoRobots[0].name, scene })"
-          >
-            <span class="grow"
-              ><strong>{{ title }}</strong
-              ><span class="muted small line">{{ text }}</span></span
+        <template v-for="{ heading, demos } in groups" :key="heading">
+          <h3>{{ heading }}</h3>
+          <div class="demos">
+            <button
+              v-for="{ demo, title, text } in demos"
+              :key="title"
+              class="entry"
+              :disabled="!!workstation.busy"
+              @click="call('project.demo', demo)"
             >
-            <ArrowRight class="muted" />
-          </button>
-        </div>
+              <strong>{{ title }}</strong> <span class="muted small line">{{ text }}</span>
+            </button>
+          </div>
+        </template>
       </section>
     </div>
   </main>
@@ -112,7 +125,7 @@ main {
 }
 .start {
   display: grid;
-  grid-template-columns: repeat(3, minmax(0, 1fr));
+  grid-template-columns: repeat(6, minmax(0, 1fr));
   gap: 14px;
   width: min(900px, 100%);
 }
@@ -128,9 +141,10 @@ h1 {
   letter-spacing: -0.02em;
 }
 h3 {
-  margin-top: 14px;
+  margin-top: 10px;
 }
 .action {
+  grid-column: span 2;
   gap: 12px;
   padding: 16px;
   font-size: 14px;
@@ -156,10 +170,14 @@ h3 {
   display: block;
 }
 .box {
+  grid-column: span 3;
   padding: 16px 16px 10px;
 }
-.recent {
-  grid-column: span 2;
+.demos {
+  display: grid;
+  grid-template-columns: 1fr 1fr;
+  gap: 0 16px;
+  margin-top: -4px;
 }
 .none {
   margin: auto;
@@ -170,6 +188,10 @@ h3 {
   margin: 0 -8px;
   padding: 6px 8px;
   border-radius: 7px;
+}
+.entry:disabled {
+  opacity: 0.45;
+  cursor: progress;
 }
 .entry:hover {
   background: var(--hover);

@@ -6,7 +6,7 @@ export type RecentProject = z.infer<typeof recentProjectSchema>;
 
 export interface StartOffers {
   recents: RecentProject[];
-  demoRobots: readonly { name: string; title: string }[];
+  demoRobots: readonly { name: string; title: string; calibrations: readonly string[] }[];
 }
 
 /** Without a scene the robot stands in an ordinary room. */

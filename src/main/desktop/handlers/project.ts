@@ -12,7 +12,7 @@ import type { Desktop } from './desktop';
 export const projectHandlers = ({ window, workstation, recents }: Desktop): Handlers<typeof projectRequests> => ({
   'project.offers': async () => ({
     recents: await recents.list(),
-    demoRobots: DEMO_ROBOTS.map(({ name, title }) => ({ name, title })),
+    demoRobots: DEMO_ROBOTS.map(({ name, title, calibrations }) => ({ name, title, calibrations })),
   }),
   async 'project.create'() {
     const defaultPath = join(app.getPath('documents'), `${process.env.HELLO_FLEET_ID ?? 'my-robot'}${PROJECT_SUFFIX}`);
