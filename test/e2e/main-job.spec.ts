@@ -38,7 +38,7 @@ test('calibrates lidars and floor, keeps the results over a restart, and exports
   await test.step('make a project and open the recording', async () => {
     await app.willChoose(join(app.home, ROBOT));
     await app.press('New project');
-    await expect(app.region('Lidars')).toContainText('Not calibrated');
+    await expect(app.tab('Lidars').getByRole('img')).toHaveAccessibleName('Not calibrated');
     await inspect(app, 'overview-empty');
     await app.willChoose(recording);
     await app.press('Open files');

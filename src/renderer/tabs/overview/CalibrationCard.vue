@@ -22,14 +22,23 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
 </script>
 
 <template>
-  <section class="card stack" :aria-label="tab.title">
+  <section v-if="!state.current && !state.pending" class="card row unused" :aria-label="tab.title">
+    <component :is="tab.icon" class="muted" />
+    <div class="grow">
+      <h2>{{ tab.title }}</h2>
+      <p class="muted small">{{ guide.purpose }}</p>
+    </div>
+    <AppButton kind="quiet" :aria-label="`Open ${tab.title}`" @click="session.tab = tab.id"
+      >Open<ChevronRight
+    /></AppButton>
+  </section>
+  <section v-else class="card stack" :aria-label="tab.title">
     <div class="row">
       <component :is="tab.icon" class="muted" />
       <h2 class="grow">{{ tab.title }}</h2>
       <StatusBadge v-if="state.current?.simulated" status="simulated" />
       <StatusBadge :status="acceptedStatus(state)" />
     </div>
-    <p v-if="!state.current" class="muted">{{ guide.purpose }}</p>
     <StatusNote v-if="state.stale" status="stale" :message="state.stale" />
     <StatusNote
       v-if="state.pending"
@@ -69,6 +78,13 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
 <style scoped>
 section {
   padding: 14px;
+}
+.unused {
+  padding: 9px 6px 9px 14px;
+}
+.unused > svg {
+  align-self: start;
+  margin-top: 2px;
 }
 .axes {
   display: grid;

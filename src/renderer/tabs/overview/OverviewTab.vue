@@ -8,6 +8,7 @@ import TextField from '../../components/TextField.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { nextAction } from '../calibration/next';
+import { statusOf } from '../calibration/status';
 import NoSource from '../data/NoSource.vue';
 import SourceScene from '../data/SourceScene.vue';
 import type { Tab } from '../tab';
@@ -19,12 +20,15 @@ const workstation = useWorkstation();
 const session = useSession();
 
 const next = computed(() => nextAction(session.project));
-const isUsed = ({ guide }: Tab): boolean =>
-  guide !== undefined && session.project.calibrations[guide.name].results.length > 0;
-/** Few robots need every calibration, so those that this one has, or is to have next, come first. */
+const calibrations = props.tabs.flatMap((tab) => (tab.guide ? { tab, guide: tab.guide } : []));
+const used = computed(() =>
+  calibrations.filter(({ guide }) => statusOf(session.project.calibrations[guide.name]) !== 'none'),
+);
+/** Few robots need every calibration, so those that this one has come first, and then the one to do next. */
 const ordered = computed(() => {
-  const rank = (tab: Tab): number => Number(!isUsed(tab) && tab.id !== next.value.tab);
-  return props.tabs.toSorted((a, b) => rank(a) - rank(b));
+  const rank = (each: (typeof calibrations)[number]): number =>
+    used.value.includes(each) ? 0 : each.tab.id === next.value.tab ? 1 : 2;
+  return calibrations.toSorted((a, b) => rank(a) - rank(b));
 });
 </script>
 
@@ -51,9 +55,10 @@ const ordered = computed(() => {
     <div class="stack cards">
       <StatusNote v-for="message in session.project.warnings" :key="message" status="warning" :message />
       <DriftCard v-if="session.project.calibrations.align.current || session.project.calibrations.floor.current" />
-      <template v-for="tab in ordered" :key="tab.id"
-        ><CalibrationCard v-if="tab.guide" :tab :guide="tab.guide"
-      /></template>
+      <template v-for="({ tab, guide }, index) in ordered" :key="tab.id">
+        <h2 v-if="index === used.length" class="caption">Not calibrated</h2>
+        <CalibrationCard :tab :guide />
+      </template>
     </div>
   </div>
 </template>
@@ -63,6 +68,9 @@ input[type='text'] {
   width: 220px;
   height: 32px;
   color: var(--text);
+}
+.caption {
+  margin: 2px 0 -4px 4px;
 }
 .cards {
   overflow-y: auto;
