@@ -6,14 +6,13 @@ import { LIVE_CAPTURE_S } from '../../../shared/live';
 import type { Declarations } from '../../../shared/settings/declare';
 import AppButton from '../../components/AppButton.vue';
 import FactList from '../../components/FactList.vue';
-import FindingList from '../../components/FindingList.vue';
 import SidePanel from '../../components/SidePanel.vue';
-import StatusNote from '../../components/StatusNote.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
-import { counted, duration, whole } from '../../text/units';
+import { duration, whole } from '../../text/units';
 import SourceButtons from '../data/SourceButtons.vue';
 import type { Guide } from '../tab';
+import CaptureAdvice from './CaptureAdvice.vue';
 import { useRun } from './run';
 import { topicsOf } from './topics';
 
@@ -45,7 +44,11 @@ const facts = computed(() => {
   ];
 });
 const things = `${props.guide.captured?.noun ?? 'scan'}s`;
-const problems = computed(() => run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []);
+const vary = computed(() =>
+  workstation.source?.live
+    ? 'Move the robot, and let it come to rest.'
+    : 'Choose another stretch, or open another recording.',
+);
 const blocked = computed(() => run.obstacle ?? workstation.busy);
 </script>
 
@@ -55,24 +58,7 @@ const blocked = computed(() => run.obstacle ?? workstation.busy);
     hint="Copies them into the project, so that the result can be solved again at any time."
     :blocked
   >
-    <StatusNote
-      v-if="run.adding"
-      status="note"
-      :message="`This joins ${counted(run.captureIds.length, 'capture')} in one solve.`"
-      :advice="
-        workstation.source?.live
-          ? 'Move the robot, and let it come to rest.'
-          : 'Choose another stretch, or open another recording.'
-      "
-    />
-    <FindingList :findings="problems" />
-    <FactList :facts />
-    <section class="stack">
-      <h3>A good scene</h3>
-      <ul class="stack tips">
-        <li v-for="tip in guide.tips" :key="tip">{{ tip }}</li>
-      </ul>
-    </section>
+    <CaptureAdvice :guide :vary><FactList :facts /></CaptureAdvice>
     <section class="stack">
       <h3>Use other data</h3>
       <div class="row"><SourceButtons /></div>
@@ -84,14 +70,3 @@ const blocked = computed(() => run.obstacle ?? workstation.busy);
     </template>
   </SidePanel>
 </template>
-
-<style scoped>
-.tips {
-  gap: 4px;
-  padding-left: 16px;
-  list-style: disc;
-}
-.tips ::marker {
-  color: var(--line-strong);
-}
-</style>

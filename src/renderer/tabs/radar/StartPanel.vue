@@ -3,12 +3,10 @@ import { FastForward, Play } from '@lucide/vue';
 import { computed } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
-import FindingList from '../../components/FindingList.vue';
 import SidePanel from '../../components/SidePanel.vue';
-import StatusNote from '../../components/StatusNote.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
-import { counted } from '../../text/units';
+import CaptureAdvice from '../calibration/CaptureAdvice.vue';
 import { useRun } from '../calibration/run';
 import { useCollecting } from './collecting';
 import { guide } from './guide';
@@ -29,18 +27,7 @@ async function readAll(): Promise<void> {
 
 <template>
   <SidePanel title="Collect pairs" hint="Each place where both sensors see the reflector gives one pair." :blocked>
-    <StatusNote
-      v-if="run.adding"
-      status="note"
-      :message="`This joins ${counted(run.captureIds.length, 'capture')} in one solve.`"
-    />
-    <FindingList :findings="run.report?.findings.filter(({ severity }) => severity !== 'note') ?? []" />
-    <section class="stack">
-      <h3>A good scene</h3>
-      <ol class="stack tips">
-        <li v-for="tip in guide.tips" :key="tip">{{ tip }}</li>
-      </ol>
-    </section>
+    <CaptureAdvice :guide numbered />
     <section class="stack">
       <h3>Working alone</h3>
       <label class="row"><input v-model="collecting.handsFree" type="checkbox" />Hands-free</label>
@@ -57,11 +44,3 @@ async function readAll(): Promise<void> {
     </template>
   </SidePanel>
 </template>
-
-<style scoped>
-.tips {
-  gap: 4px;
-  padding-left: 18px;
-  list-style: decimal;
-}
-</style>
