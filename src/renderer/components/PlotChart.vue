@@ -31,6 +31,7 @@ function axis(size: number, space: number): uPlot.Axis {
     gap: 3,
     grid,
     ticks: { show: false },
+    values: (_, ticks) => ticks.map((tick) => uPlot.fmtNum(tick).replace('-', '−')),
     stroke: themeColour('--muted'),
     font: '11px "Inter Variable"',
   };
@@ -85,8 +86,9 @@ onBeforeUnmount(() => {
 
 <template>
   <figure class="card">
-    <figcaption class="clip">
-      <strong>{{ plot.title }}</strong> <span class="muted small">{{ plot.yLabel }}</span>
+    <figcaption class="clip" :title="`${plot.title}, ${plot.yLabel}`">
+      <strong>{{ plot.title }}</strong>
+      <span class="muted small">{{ plot.yLabel === '°' ? 'degrees' : plot.yLabel }}</span>
     </figcaption>
     <div ref="host" class="chart" role="img" :aria-label="`${plot.yLabel} against ${plot.xLabel}`" />
     <div class="row muted key">
@@ -123,6 +125,10 @@ figcaption {
 .swatch {
   width: 7px;
   height: 7px;
+}
+figcaption > span,
+.clip + .swatch {
+  margin-left: 5px;
 }
 .unit {
   margin-left: auto;

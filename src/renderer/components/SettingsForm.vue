@@ -93,8 +93,10 @@ function reset(): void {
 label {
   font-weight: 500;
 }
-input[type='text'],
-select {
+input[type='text'] {
   width: 84px;
+}
+select {
+  min-width: 84px;
 }
 </style>

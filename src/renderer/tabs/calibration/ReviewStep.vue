@@ -35,7 +35,7 @@ const accepted = computed(() => props.result.id === run.state.current?.id);
 const stale = computed(() => (accepted.value ? run.state.stale : undefined));
 const next = computed(() => nextAction(session.project));
 const hint = computed(() => {
-  if (!accepted.value) return HINTS[props.result.verdict];
+  if (!accepted.value) return props.withheld ? 'It cannot be accepted as it is.' : HINTS[props.result.verdict];
   return `${props.result.id}, solved ${dateAndTime(props.result.createdAt)}`;
 });
 const findings = computed(() => ({
