@@ -7,6 +7,7 @@ import type { RawMessage, Topic } from '../formats/recording';
 import { encodeMessage, standardTopic } from '../formats/ros/codec';
 import { readString } from '../formats/ros/robot-messages';
 import { readTextFile } from '../formats/text';
+import { memorySource } from './memory-source';
 import type { Source } from './source';
 
 export const SAMPLE_TOPIC = '/boresight/arm_samples';
@@ -74,23 +75,12 @@ export function sampleSource(
   const images = new Map(
     taken.flatMap(({ image }) => (image ? [[image.topic.name, { ...image.topic, count: taken.length }]] : [])),
   );
-  const lastNs = all.at(-1)?.logTimeNs ?? 0n;
-  return {
-    warnings: [],
-    ...named,
-    topics: [
-      sampleTopic(taken.length),
-      ...images.values(),
-      ...described.map(({ topic }) => standardTopic(topic, STRING, 1)),
-    ],
-    startNs: all[0]?.logTimeNs ?? 0n,
-    endNs: lastNs,
-    metadata: {},
-    async *messages({ topics, startNs = 0n, endNs = lastNs }) {
-      yield* all.filter(({ topic, logTimeNs }) => topics.includes(topic) && logTimeNs >= startNs && logTimeNs <= endNs);
-    },
-    close: async () => undefined,
-  };
+  const topics = [
+    sampleTopic(taken.length),
+    ...images.values(),
+    ...described.map(({ topic }) => standardTopic(topic, STRING, 1)),
+  ];
+  return memorySource(topics, all, named);
 }
 
 export async function openSampleTable(path: string): Promise<Source> {

@@ -1,7 +1,8 @@
-import { computed, onScopeDispose, reactive, ref, shallowRef, watch } from 'vue';
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
 import type { Advice, Look } from '../../../shared/arm-review';
 import { messageOf } from '../../../shared/errors';
 import { call } from '../../bridge';
+import { usePolling } from '../../stores/polling';
 import { useSession, type Session } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import { useRun, type Run } from '../calibration/run';
@@ -36,7 +37,7 @@ function createStudio(run: Run<'arm'>, session: Session): StudioView {
   const isTaking = (): boolean => automatic.value && run.step === 'Capture' && !workstation.busy;
   const choices = (): unknown[] => [workstation.source?.serial, run.setup, run.state.settings];
 
-  let [lookedAt, advisedOn, isOver] = ['', '', false];
+  let [lookedAt, advisedOn] = ['', ''];
   async function refresh(): Promise<void> {
     const { timeS } = session.playback;
     const key = JSON.stringify([
@@ -56,14 +57,11 @@ function createStudio(run: Run<'arm'>, session: Session): StudioView {
     advisedOn = asked;
     advice.value = await call('arm.advise', { captureIds: [...run.captureIds] });
   }
-  void (async () => {
-    while (!isOver) {
-      if (wanted.value)
-        await refresh().catch((error: unknown) => ([look.value, problem.value] = [undefined, messageOf(error)]));
-      await new Promise((resolve) => setTimeout(resolve, LOOK_MS));
-    }
-  })();
-  onScopeDispose(() => (isOver = true));
+  usePolling(
+    () => wanted.value,
+    LOOK_MS,
+    () => refresh().catch((error: unknown) => ([look.value, problem.value] = [undefined, messageOf(error)])),
+  );
 
   // Samples that were taken one at a time join those that are ticked, however they came to be saved.
   watch(

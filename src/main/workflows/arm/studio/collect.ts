@@ -1,11 +1,10 @@
 // Samples from a live robot into a file, with no window.
-import { rename, rm, writeFile } from 'node:fs/promises';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Advice } from '../../../../shared/arm-review';
 import { InputError, messageOf } from '../../../../shared/errors';
-import { touching } from '../../../project/files';
 import type { Confirm } from '../../../sources/ros/robot/driver';
 import type { Live } from '../../live/live';
+import { reserve } from '../../live/reserve';
 import type { Request } from '../../workflow';
 import { deskInThread } from './desk-thread';
 import { LiveFeed } from './live-feed';
@@ -74,10 +73,7 @@ export async function collectSamples(
   collection: Collection,
 ): Promise<Advice & { stopped?: string }> {
   const { path, visit, signal } = collection;
-  const aside = `${path}.partial`;
-  // A place that cannot be written to must show before the work, not after it.
-  await touching('write', path, () => writeFile(aside, ''));
-  await rm(aside);
+  const fill = await reserve(path);
   const [feed, ask] = [new LiveFeed(live), deskInThread()];
   const studio = new Studio(feed, ask, async () => request);
   let stopped: string | undefined;
@@ -94,7 +90,6 @@ export async function collectSamples(
     feed.close();
   }
   if (!studio.unsaved) throw new InputError('No sample was taken: the robot was never still with the target in view.');
-  await studio.save(aside);
-  await touching('write', path, () => rename(aside, path));
+  await fill((aside) => studio.save(aside));
   return { ...(await studio.advise([{ kind: 'recording', path }], 0)), stopped };
 }
