@@ -5,6 +5,7 @@ import { bodyShapeSetupSchema } from './body-shape/model';
 import { selfFilterSetupSchema } from './self-filter';
 import { cameraSetupSchema } from './camera-calibration';
 import { handEyeSetupSchema } from './hand-eye';
+import { LIVE_CAPTURE_S } from './live';
 import { cameraSettings } from './settings/camera';
 import { handEyeSettings } from './settings/hand-eye';
 import { alignSettings } from './settings/align';
@@ -63,6 +64,8 @@ export interface Calibration {
   measures?: 'parent' | 'sensors' | 'nothing';
   /** The keys of the set-up that are about one robot or one capture, and so are not copied to another robot. */
   ownSetup?: readonly string[];
+  /** How long a live capture lasts unless the user says, where the usual few seconds would not do. */
+  liveS?: number;
 }
 
 /** Every calibration, in the order in which a robot goes through them. Projects store these names. */
@@ -97,6 +100,7 @@ export const CALIBRATIONS = {
     settings: handEyeSettings,
     restsOn: [],
     measures: 'sensors',
+    liveS: 30,
   },
   kinematic: {
     title: 'Kinematics',
@@ -122,4 +126,6 @@ export const CALIBRATION_NAMES = Object.keys(CALIBRATIONS) as CalibrationName[];
 /** A bundle from a later version may name a calibration that this one lacks. */
 export const titleOf = (name: string): string =>
   Object.hasOwn(CALIBRATIONS, name) ? CALIBRATIONS[name as CalibrationName].title : name;
+export const liveCaptureS = (name: string): number =>
+  (CALIBRATIONS as Partial<Record<string, Calibration>>)[name]?.liveS ?? LIVE_CAPTURE_S;
 export const calibrationNameSchema = z.enum(CALIBRATION_NAMES);

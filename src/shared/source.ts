@@ -31,4 +31,6 @@ export type Span = z.infer<typeof spanSchema>;
 export interface Take {
   source: SourceSpec;
   span?: Span;
+  /** A short look at live data. What a capture will hold is yet to happen. */
+  isGlimpse?: boolean;
 }

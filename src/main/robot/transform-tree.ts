@@ -20,6 +20,9 @@ interface Link extends FrameEdge {
 /** How long before its first sample and after its last a moving link still counts as known. */
 const HOLD_NS = 1_000_000_000n;
 
+/** Samples further apart than this many of a link's usual steps have a gap between them. */
+const GAP_STEPS = 5n;
+
 const samePose = (a: Pose, b: Pose): boolean => a.every((value, i) => Math.abs(value - b[i]) < 1e-9);
 
 function indexAfter({ samples }: Link, stampNs: bigint): number {
@@ -43,6 +46,20 @@ function poseAt(link: Link, stampNs: bigint | undefined): Pose | undefined {
     after.pose,
     Number(stampNs - before.stampNs) / Number(after.stampNs - before.stampNs),
   );
+}
+
+/** Tells whether a link was sampled at a time, or closely on both sides of it. */
+function coverageOf(link: Link): (stampNs: bigint) => boolean {
+  const { samples } = link;
+  const stepsNs = BigInt64Array.from(samples.slice(1), ({ stampNs }, k) => stampNs - samples[k].stampNs)
+    .filter((stepNs) => stepNs > 0n)
+    .sort();
+  const gapNs = GAP_STEPS * (stepsNs.at(stepsNs.length >> 1) ?? 0n);
+  return (stampNs) => {
+    const index = indexAfter(link, stampNs);
+    const [before, after] = [samples[index - 1], samples[index]];
+    return before?.stampNs === stampNs || (!!before && !!after && after.stampNs - before.stampNs <= gapNs);
+  };
 }
 
 /** Frames and the transforms between them over time. What would break the tree is left out, with a warning. */
@@ -114,16 +131,42 @@ export class TransformTree {
    * or a moving link between them is not known at that time.
    */
   lookup(targetFrame: string, sourceFrame: string, stampNs?: bigint): Pose | undefined {
+    const [T_fork_target, T_fork_source] = (this.#branches(targetFrame, sourceFrame) ?? []).map((links) => {
+      const poses = links.map((link) => poseAt(link, stampNs));
+      return poses.every((pose) => pose !== undefined) ? compose(IDENTITY, ...poses) : undefined;
+    });
+    return T_fork_target && T_fork_source && compose(invert(T_fork_target), T_fork_source);
+  }
+
+  /** The children of the moving transforms on the way from one frame to another. */
+  movingBetween(targetFrame: string, sourceFrame: string): string[] {
+    return this.#moving(targetFrame, sourceFrame).map(({ child }) => child);
+  }
+
+  /** T_target_source at each stamp of the rarest moving link between them. The others are never bridged over a gap. */
+  track(targetFrame: string, sourceFrame: string): { stampNs: bigint; pose: Pose }[] {
+    const [rarest, ...others] = this.#moving(targetFrame, sourceFrame).sort(
+      (a, b) => a.samples.length - b.samples.length,
+    );
+    const coverages = others.map(coverageOf);
+    return [...new Set(rarest?.samples.map(({ stampNs }) => stampNs))].flatMap((stampNs) => {
+      const pose = coverages.every((covers) => covers(stampNs)) && this.lookup(targetFrame, sourceFrame, stampNs);
+      return pose ? [{ stampNs, pose }] : [];
+    });
+  }
+
+  #moving(targetFrame: string, sourceFrame: string): Link[] {
+    return (this.#branches(targetFrame, sourceFrame) ?? []).flat().filter(({ moves }) => moves);
+  }
+
+  /** The links down to each of two frames from where their ways part. */
+  #branches(targetFrame: string, sourceFrame: string): Link[][] | undefined {
     const [target, source] = [frameName(targetFrame), frameName(sourceFrame)];
     const [toTarget, toSource] = [this.#linksFromRoot(target), this.#linksFromRoot(source)];
     if ((toTarget[0]?.parent ?? target) !== (toSource[0]?.parent ?? source)) return undefined;
     let shared = 0;
     while (shared < toTarget.length && toTarget[shared] === toSource[shared]) shared++;
-    const [T_fork_target, T_fork_source] = [toTarget, toSource].map((links) => {
-      const poses = links.slice(shared).map((link) => poseAt(link, stampNs));
-      return poses.every((pose) => pose !== undefined) ? compose(IDENTITY, ...poses) : undefined;
-    });
-    return T_fork_target && T_fork_source && compose(invert(T_fork_target), T_fork_source);
+    return [toTarget.slice(shared), toSource.slice(shared)];
   }
 
   #linksFromRoot(frame: string): Link[] {

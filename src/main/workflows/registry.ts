@@ -9,7 +9,7 @@ const WORKFLOWS: { [Name in CalibrationName]: () => Promise<{ workflow: Workflow
   'body-shape': () => import('./body-shape/workflow'),
   radar: () => import('./radar/workflow'),
   camera: () => import('./camera/workflow'),
-  'hand-eye': () => import('./hand-eye'),
+  'hand-eye': () => import('./hand-eye/workflow'),
   kinematic: () => import('./kinematic/workflow'),
   arm: () => import('./arm/workflow'),
 };

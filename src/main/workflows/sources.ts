@@ -39,7 +39,7 @@ export async function openSource(spec: SourceSpec): Promise<Source> {
 export async function withReadings<T>(takes: readonly Take[], use: (readings: Reading[]) => Promise<T>): Promise<T> {
   const readings: Reading[] = [];
   try {
-    for (const { source, span } of takes) readings.push({ source: await openSource(source), span });
+    for (const take of takes) readings.push({ ...take, source: await openSource(take.source) });
     return await use(readings);
   } finally {
     await Promise.all(readings.map(({ source }) => source.close()));

@@ -3,16 +3,15 @@ import type { CheckReport, Result, Sensor } from '../../shared/project';
 import type { Outcome } from '../../shared/result';
 import type { Review } from '../../shared/review';
 import type { Values } from '../../shared/settings/declare';
-import type { Span } from '../../shared/source';
+import type { Take } from '../../shared/source';
 import type { Description } from '../formats/description/read';
 import type { RawMessage, Topic } from '../formats/recording';
 import type { TaskContext } from '../jobs/job';
 import type { Source } from '../sources/source';
 
 /** An open source and the stretch of it to read. */
-export interface Reading {
+export interface Reading extends Omit<Take, 'source'> {
   source: Source;
-  span?: Span;
 }
 
 /** Everything besides the data that decides an answer. It can be sent to a worker. */

@@ -21,6 +21,14 @@ const finding = (severity: Finding['severity'], code: string, message: string, a
   advice,
 });
 
+export const noPoses = (topic: string): Finding =>
+  finding(
+    'error',
+    'few-poses',
+    `No pose arrives on ${topic}.`,
+    'Show the target to the camera, and check that the node is running.',
+  );
+
 export const tooFewPairs = (count: number): Finding =>
   finding(
     count < LEAST_PAIRS ? 'error' : 'warning',

@@ -46,13 +46,20 @@ export function defineHandEye(program: Command): void {
         '--eye-to-hand',
         "the camera is fixed and the hand holds the target, whose poses are in the camera's frame",
       ),
-      new Option('--hand <topic>', "in a recording, the hand's poses"),
-      new Option('--camera <topic>', "in a recording, the camera's poses"),
-      ...FRAMES.map((frame) => new Option(`--${frame}-frame <name>`, `what the result calls the ${frame}`)),
+      new Option('--hand <topic>', "in a recording, the hand's poses; /tf for those of --hand-frame in --base-frame"),
+      new Option(
+        '--camera <topic>',
+        "in a recording, the camera's poses; /tf for those between --camera-frame and --target-frame",
+      ),
+      ...FRAMES.map((frame) => new Option(`--${frame}-frame <name>`, `the ${frame}'s frame, in the result and in TF`)),
       ...calibrateOptions().filter(({ long }) => !/urdf|package|arg/.test(long ?? '')),
     ],
     settings: handEyeSettings,
-    examples: ['hand-eye hand.csv camera.csv', 'hand-eye TransformPairsInput.yml --eye-to-hand'],
+    examples: [
+      'hand-eye hand.csv camera.csv',
+      'hand-eye TransformPairsInput.yml --eye-to-hand',
+      'hand-eye run.mcap --hand /tf --camera /tf --base-frame base_link --hand-frame tool0 --camera-frame camera_optical --target-frame marker',
+    ],
     run: handEye,
   });
 }

@@ -1,6 +1,6 @@
 import { basename, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors';
-import type { CalibrationName } from '../../../shared/calibrations';
+import { liveCaptureS, type CalibrationName } from '../../../shared/calibrations';
 import type { WorkstationState } from '../../../shared/ipc/app';
 import type { Demo } from '../../../shared/ipc/project';
 import type { Snapshot, SourceView } from '../../../shared/ipc/source';
@@ -99,12 +99,15 @@ export class Workstation {
   ): Promise<T> {
     if (!this.#connection) return use(this.take(span), options);
     const { setup } = this.project.state().calibrations[name];
-    return this.#connection.withTake({ ...options, setup, durationS: span.endS ?? LIVE_CAPTURE_S }, use);
+    return this.#connection.withTake({ ...options, setup, durationS: span.endS ?? liveCaptureS(name) }, use);
   }
 
   /** As `withTake`, for a look at the data: live, it lasts a few seconds however long a capture would. */
-  withGlimpse<T>(...[name, span, ...rest]: Parameters<typeof this.withTake<T>>): Promise<T> {
-    return this.withTake(name, this.#connection ? {} : span, ...rest);
+  withGlimpse<T>(...[name, span, options, use]: Parameters<typeof this.withTake<T>>): Promise<T> {
+    if (!this.#connection) return this.withTake(name, span, options, use);
+    return this.withTake(name, { endS: LIVE_CAPTURE_S }, options, (take, rest) =>
+      use({ ...take, isGlimpse: true }, rest),
+    );
   }
 
   /** Live data takes the place of the open source. The project does not remember it: connecting is always asked for. */

@@ -33,6 +33,8 @@ const props = defineProps<{
   unsuited?: boolean;
   /** The source is a set of files with no time to play or cut. */
   timeless?: boolean;
+  /** Why the view has nothing to show just now. */
+  blank?: string;
 }>();
 defineEmits<{ drag: [pose: Pose] }>();
 
@@ -56,6 +58,7 @@ const subject = computed(
     `${content.value.frame} ${run.readsSource ? workstation.source?.serial : run.step === 'Review' ? run.result?.id : run.captureIds[0]}`,
 );
 const placeholder = computed(() => {
+  if (props.blank) return props.blank;
   if (run.step === 'Solve' && !run.captureIds.length) return 'Tick a capture to see it';
   return run.step === 'Review' || run.snapshot ? 'No points to show' : 'Reading…';
 });

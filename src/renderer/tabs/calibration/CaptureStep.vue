@@ -1,8 +1,7 @@
 <script setup lang="ts">
 import { CircleDot } from '@lucide/vue';
 import { computed } from 'vue';
-import { CALIBRATIONS } from '../../../shared/calibrations';
-import { LIVE_CAPTURE_S } from '../../../shared/live';
+import { CALIBRATIONS, liveCaptureS } from '../../../shared/calibrations';
 import type { Declarations } from '../../../shared/settings/declare';
 import AppButton from '../../components/AppButton.vue';
 import FactList from '../../components/FactList.vue';
@@ -30,7 +29,7 @@ const facts = computed(() => {
     {
       label: 'Time',
       value: workstation.source?.live
-        ? `The next ${endS ?? LIVE_CAPTURE_S} s`
+        ? `The next ${endS ?? liveCaptureS(props.guide.name)} s`
         : startS || endS !== undefined
           ? `${duration(startS)} to ${endS === undefined ? 'the end' : duration(endS)}`
           : 'All of it',

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { liveCaptureS } from '../../../shared/calibrations';
 import { LIVE_CAPTURE_S } from '../../../shared/live';
 import FindingList from '../../components/FindingList.vue';
 import { useLive } from '../../stores/live';
@@ -7,9 +8,10 @@ import { useSession } from '../../stores/session';
 
 const LENGTHS_S = [LIVE_CAPTURE_S, 5, 10, 30, 120];
 const live = useLive();
-const { playback } = useSession();
+const session = useSession();
+const { playback } = session;
 const lengthS = computed({
-  get: () => playback.span.endS ?? LIVE_CAPTURE_S,
+  get: () => playback.span.endS ?? liveCaptureS(session.tab),
   set: (endS) => (playback.span = { endS }),
 });
 </script>
@@ -18,7 +20,7 @@ const lengthS = computed({
   <section class="card stack bar" aria-label="Live data">
     <FindingList :findings="live.view?.findings ?? []" />
     <div class="row">
-      <p class="muted grow">The view shows the newest scans and may skip some. A capture takes them all.</p>
+      <p class="muted grow">A capture takes all the data, also what the view skips.</p>
       <label class="row muted"
         >Capture for
         <select v-model="lengthS">

@@ -1,46 +1,53 @@
 <script setup lang="ts">
 import { FileInput, ScanEye } from '@lucide/vue';
 import { computed } from 'vue';
-import { POSE_TYPE, poseTopicsOf } from '../../../shared/hand-eye';
+import { poseOrigins, poseTopicsOf, TF } from '../../../shared/hand-eye';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import SegmentedControl from '../../components/SegmentedControl.vue';
-import TextField from '../../components/TextField.vue';
 import { NO_CONTENT, reviewContent } from '../../scene/placement';
 import { useWorkstation } from '../../stores/workstation';
 import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
 import { useSurvey } from '../calibration/survey';
 import TopicSelect from '../calibration/TopicSelect.vue';
+import FrameNames from './FrameNames.vue';
 import { guide } from './guide';
 
 const PLACES = [
   { value: 'hand', label: 'On the hand' },
   { value: 'room', label: 'Fixed in the room' },
 ] as const;
-const FRAMES = { base: 'Base', hand: 'Hand', camera: 'Camera', target: 'Target' } as const;
 
 const workstation = useWorkstation();
 const run = useRun('hand-eye');
-const survey = useSurvey('hand-eye');
+const isAhead = computed(() => !!workstation.source?.live && run.readsSource);
+const survey = useSurvey('hand-eye', () => !isAhead.value);
 
-const offered = computed(() => (workstation.source?.topics ?? []).filter(({ type }) => POSE_TYPE.test(type)));
-const names = computed(() => offered.value.map(({ name }) => name));
-const topics = computed(() => poseTopicsOf(offered.value, run.setup));
+const names = computed(() => poseOrigins(workstation.source?.topics ?? []));
+const topics = computed(() => poseTopicsOf(workstation.source?.topics ?? [], run.setup));
 const preview = computed(() => (survey.value ? reviewContent(survey.value, 1) : NO_CONTENT));
 
-const rename = (frame: string, name: string): Promise<void> =>
-  run.choose({ frames: { ...run.setup.frames, [frame]: name.trim() || undefined } });
+/** Taking the other's topic swaps the two. TF can serve both. */
+function choose(side: 0 | 1, name?: string): Promise<void> {
+  const other = name !== TF && name === topics.value[1 - side] ? topics.value[side] : topics.value[1 - side];
+  return run.choose(side ? { camera: name, hand: other } : { hand: name, camera: other });
+}
 </script>
 
 <template>
-  <CalibrationFrame :guide :preview :unsuited="offered.length < 2">
+  <CalibrationFrame
+    :guide
+    :preview
+    :blank="isAhead ? 'The path of the hand is drawn after the capture' : undefined"
+    :unsuited="topics.includes(undefined)"
+  >
     <template #empty>
       <EmptyState
         :icon="ScanEye"
         title="Open the hand's poses and the camera's"
-        text="Two CSV files of t, x, y, z, qx, qy, qz, qw, the hand's first; or one YAML file of pairs; or a recording with both as pose topics. Their clocks and rates may differ."
+        text="Two CSV files of t, x, y, z, qx, qy, qz, qw, the hand's first; or one YAML file of pairs; or a recording with both as pose topics or in TF. Their clocks and rates may differ."
       >
         <AppButton kind="primary" :icon="FileInput" :blocked="workstation.busy" @click="call('handEye.openPoses')"
           >Open pose files…</AppButton
@@ -73,14 +80,16 @@ const rename = (frame: string, name: string): Promise<void> =>
           label="Of the hand"
           :offered="names"
           :model-value="topics[0]"
-          @update:model-value="run.choose({ hand: $event, camera: $event === topics[1] ? topics[0] : topics[1] })"
+          @update:model-value="choose(0, $event)"
         />
+        <FrameNames v-if="topics[0] === TF" :roles="['base', 'hand']" in-tf />
         <TopicSelect
           label="Of the camera"
           :offered="names"
           :model-value="topics[1]"
-          @update:model-value="run.choose({ camera: $event, hand: $event === topics[0] ? topics[1] : topics[0] })"
+          @update:model-value="choose(1, $event)"
         />
+        <FrameNames v-if="topics[1] === TF" :roles="['camera', 'target']" in-tf />
         <AppButton :icon="FileInput" :blocked="workstation.busy" @click="call('handEye.openPoses')"
           >Open pose files…</AppButton
         >
@@ -89,10 +98,7 @@ const rename = (frame: string, name: string): Promise<void> =>
     <template #solve>
       <section class="stack">
         <h3>Frame names</h3>
-        <label v-for="(label, frame) in FRAMES" :key="frame" class="row">
-          <span class="grow">{{ label }}</span>
-          <TextField :value="run.setup.frames?.[frame] ?? ''" :placeholder="frame" @commit="rename(frame, $event)" />
-        </label>
+        <FrameNames :roles="['base', 'hand', 'camera', 'target']" />
       </section>
     </template>
   </CalibrationFrame>

@@ -1,4 +1,4 @@
-import { POSE_TYPE } from '../../../shared/hand-eye';
+import { POSE_TYPE, TF_TYPE } from '../../../shared/hand-eye';
 import { DEGREE } from '../../../shared/vector';
 import { factOf } from '../../components/fact';
 import { SENSOR_DIRECTIONS } from '../../text/pose';
@@ -14,7 +14,7 @@ export const guide: Guide = {
     'The target stays in view, large and seen at a slant.',
   ],
   moreCaptures: 'One capture is solved at a time.',
-  captured: { noun: 'pose', type: POSE_TYPE },
+  captured: { noun: 'pose', type: new RegExp(`${POSE_TYPE.source}|${TF_TYPE.source}`) },
   directions: SENSOR_DIRECTIONS,
   reviewColours: ['sensor', 'height'],
   facts: ({ metrics: { timeOffsetS, timeOffsetSigmaS, rmsM, rmsDeg, pairs, rejectedPairs } }) => [
