@@ -23,6 +23,7 @@ export default defineConfig({
           worker: 'src/main/workflows/worker.ts',
           preview: 'src/main/workflows/workstation/preview-worker.ts',
           'arm-desk': 'src/main/workflows/arm/studio/desk-worker.ts',
+          'camera-darkroom': 'src/main/workflows/camera/live/worker.ts',
           'radar-session': 'src/main/workflows/radar/session/worker.ts',
           'ros-child': 'src/main/sources/ros/child/main.ts',
           'simulated-camera': 'src/main/sources/ros/simulated/camera-worker.ts',

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { cameraSchema } from './camera';
 import type { ImageView } from './image';
-import { targetSchema } from './target';
+import { targetSchema, type Pixel } from './target';
 
 export const cameraSetupSchema = z.object({
   /** Left out: the board that Boresight prints by default. */
@@ -35,6 +35,30 @@ export interface ViewReview extends ImageView {
 export interface CameraReview {
   cameras: string[];
   views: ViewReview[];
+}
+
+/** What a live camera, or each of a pair, sees now. */
+export interface CameraLook {
+  views: ImageView[];
+  /** Why the image cannot be taken. */
+  obstacle?: string;
+  /** Why it is not taken unasked. */
+  hint?: string;
+  unsaved: number;
+}
+
+/** What the images so far amount to. */
+export interface CameraAdvice {
+  /** With the board. A pair's two count as one. */
+  images: number;
+  /** Of each camera. */
+  corners: Pixel[][];
+  coverage?: number;
+  /** As a share of the first camera's focal length. */
+  focalSigma?: number;
+  isEnough: boolean;
+  /** What to do now. */
+  next: string;
 }
 
 export const IMAGE_TYPE = /^sensor_msgs\/(msg\/)?(Compressed)?Image$/;

@@ -9,6 +9,7 @@ import { boresight, boresightJson } from '../../support/cli';
 import { dataPath, lacksData } from '../../support/data';
 import { temporaryFolders } from '../../support/folders';
 import { loadWithPyYaml } from '../../support/pyyaml';
+import { ros1Header, writeRos1 } from '../../support/ros1';
 
 const newFolder = temporaryFolders();
 const BOARD = ['--board', '9x6', '--square', '0.025'];
@@ -65,6 +66,19 @@ describe.skipIf(lacksData('The camera command'))("OpenCV's photographs", () => {
     );
     expect(-right.P[3] / right.P[0]).toBeCloseTo(result.metrics.baselineM, 9);
     expect(result.metrics.baselineM).toBeCloseTo(0.0832, 3);
+  });
+
+  it('reads them from a ROS 1 bag too', async () => {
+    const bag = join(newFolder(), 'photos.bag');
+    const messages = filesIn('opencv-chessboard', /^left0[1-4]/).map((path, k) => [
+      '/head/image_raw/compressed',
+      { header: ros1Header('eye', k + 1), format: 'jpeg', data: readFileSync(path) },
+      k + 1,
+    ]);
+    writeRos1(bag, { '/head/image_raw/compressed': 'sensor_msgs/CompressedImage' }, messages);
+    const { verdict, cameras, metrics, intrinsics } = await boresightJson('camera', bag, ...BOARD);
+    expect([verdict, metrics.views, cameras[0].name, cameras[0].frame]).toEqual(['weak', 4, 'head', 'eye']);
+    expect(Math.abs(intrinsics.fx / 535.9 - 1)).toBeLessThan(0.02);
   });
 
   it('says which board it saw when squares were counted in place of corners', async () => {

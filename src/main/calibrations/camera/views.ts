@@ -13,9 +13,16 @@ export interface Shot extends ImageView {
 }
 
 /** Corners that have all moved less than this share of the diagonal show the same view again. */
-const REPEAT_DIAGONALS = 0.005;
+export const REPEAT_DIAGONALS = 0.005;
 
-function repeats(view: View, earlier: View, limitPx: number): boolean {
+type Corners = Pick<View, 'ids' | 'pixels'>;
+
+export const withoutPicture = <Seen extends ImageView>(view: Seen): Seen => ({
+  ...view,
+  image: { width: 0, height: 0, data: new Uint8Array() },
+});
+
+export function repeats(view: Corners, earlier: Corners, limitPx: number): boolean {
   const shared = view.ids.flatMap((id, n) =>
     earlier.ids.includes(id) ? distance(view.pixels[n], earlier.pixels[earlier.ids.indexOf(id)]) : [],
   );

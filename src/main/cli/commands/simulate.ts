@@ -10,7 +10,8 @@ async function run(_: string[], flags: Flags): Promise<Output> {
   const { simulate } = await import('../../sources/ros/simulated/simulate');
   const [target, signal] = [await targetOf(flags), interruption()];
   const simulation = await simulate(target, flags, { signal, onStage: tell });
-  tell(`A simulated ${flags.robot === 'arm' ? 'arm' : 'Stretch'} is on domain ${target.domainId}. Ctrl-C ends it.`);
+  const name = flags.robot?.startsWith('stretch') ? 'Stretch' : flags.robot?.replace('-', ' ');
+  tell(`A simulated ${name} is on domain ${target.domainId}. Ctrl-C ends it.`);
   await untilInterrupted(AbortSignal.any([signal, simulation.displaced]), flags.duration);
   await simulation.close();
   simulation.displaced.throwIfAborted();
@@ -25,8 +26,8 @@ export function defineSimulate(program: Command): void {
       "Put a simulated Stretch on ROS 2, with its lidars and its driver's interface. Connect to it to rehearse.",
     options: [
       ...rosOptions(),
-      new Option('--robot <name>', "the driver's dialect, or the demo arm")
-        .choices(['stretch4', 'stretch3', 'arm'])
+      new Option('--robot <name>', "the driver's dialect, the demo arm, or a stereo pair that is shown a board")
+        .choices(['stretch4', 'stretch3', 'arm', 'stereo-camera'])
         .default('stretch4'),
       new Option('--scene <name>', 'the kind of place that the robot stands in'),
       numeric('--seed <number>', 'picks the room, the true mounts and the noise', { integer: true }),

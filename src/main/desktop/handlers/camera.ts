@@ -3,6 +3,7 @@ import type { cameraRequests } from '../../../shared/ipc/camera';
 import type { Handlers } from '../../../shared/ipc/request';
 import type { SourceSpec } from '../../../shared/source';
 import { writeAtomically } from '../../project/files';
+import type { BoothSession } from '../../workflows/camera/live/session';
 import { inNaturalOrder, photographsSpec } from '../../workflows/camera/photographs';
 import { runTask } from '../../workflows/run-task';
 import { askForPaths, askWhereToSave, filesOfKind } from '../dialogs';
@@ -26,7 +27,22 @@ async function openFiles({ workstation }: Desktop, spec: SourceSpec, name: 'came
   await workstation.project.choose(name, { setup });
 }
 
+type LiveRequest = `camera.${'look' | 'advise' | 'dropLast' | 'save'}`;
+
+function liveHandlers({ workstation }: Desktop): Pick<Handlers<typeof cameraRequests>, LiveRequest> {
+  let loading: Promise<BoothSession> | undefined;
+  const session = (): Promise<BoothSession> =>
+    (loading ??= import('../../workflows/camera/live/session').then((live) => new live.BoothSession(workstation)));
+  return {
+    'camera.look': async ({ take }) => (await session()).look(take),
+    'camera.advise': async ({ captureIds }) => (await session()).advise(captureIds),
+    'camera.dropLast': async () => (await session()).dropLast(),
+    'camera.save': async () => (await session()).save(),
+  };
+}
+
 export const cameraHandlers = (desktop: Desktop): Handlers<typeof cameraRequests> => ({
+  ...liveHandlers(desktop),
   async 'camera.openPhotos'({ stereo }) {
     const paths = await askForPhotos(desktop, `Open the ${stereo ? 'left ' : ''}camera's photographs`);
     const right = stereo ? await askForPhotos(desktop, "Open the right camera's photographs") : undefined;

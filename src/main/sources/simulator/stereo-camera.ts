@@ -1,4 +1,5 @@
 import { pinhole, type Camera } from '../../../shared/camera';
+import type { GreyImage } from '../../../shared/image';
 import { compose, fromRotationVector, fromTranslation, invert, transformPoint, type Pose } from '../../../shared/pose';
 import { DEFAULT_TARGET, targetCentre, targetPoints, targetSize, type Target } from '../../../shared/target';
 import { scale } from '../../../shared/vector';
@@ -10,7 +11,10 @@ import { imageMessage } from './camera';
 import type { Demo, DemoOptions } from './demo';
 import { streamSource, type Stream } from './streams';
 
-const SIDES = ['left', 'right'];
+export const STEREO_SIDES = ['left', 'right'].map((side) => ({
+  topic: `/${side}/image_raw`,
+  frame: `${side}_optical_frame`,
+}));
 const PERIOD_NS = 1_000_000_000n;
 const URDF = `<robot name="stereo_camera">
   <link name="left_optical_frame"/>
@@ -56,7 +60,7 @@ export function boardPose(cameras: readonly MountedCamera[], target: Target, ran
 
 export function stereoCameras(seed: number): MountedCamera[] {
   const random = new Random(seed);
-  return SIDES.map((_, side) => {
+  return STEREO_SIDES.map((_, side) => {
     const camera = pinhole(640, 480, 480 + random.gaussian(8));
     const [cx, cy] = [camera.cx + random.gaussian(6), camera.cy + random.gaussian(6)];
     const distortion = [-0.2 + random.gaussian(0.01), 0.06, random.gaussian(0.001), random.gaussian(0.001), 0];
@@ -68,23 +72,26 @@ export function stereoCameras(seed: number): MountedCamera[] {
   });
 }
 
+/** What one camera sees of the default chessboard, in the place of this number. */
+export function photograph(
+  cameras: readonly MountedCamera[],
+  side: number,
+  seed: number,
+  place: number,
+): Promise<GreyImage> {
+  const { camera, T_camera_first } = cameras[side];
+  const T_camera_target = compose(T_camera_first, boardPose(cameras, DEFAULT_TARGET, new Random(seed, place), place));
+  return renderImage(camera, [{ target: DEFAULT_TARGET, T_camera_target }], { seed: 2 * place + side });
+}
+
 /** An uncalibrated pair, shown the default chessboard in a new place each second. */
 export function stereoCameraDemo({ seed, durationS = 15 }: DemoOptions & { seed: number }, label: string): Demo {
   const cameras = stereoCameras(seed);
-  const frames = SIDES.map((side) => `${side}_optical_frame`);
-  const streams = cameras.map(({ camera, T_camera_first }, side): Stream => ({
-    topic: standardTopic(`/${SIDES[side]}/image_raw`, 'sensor_msgs/msg/Image', Math.ceil(durationS)),
+  const frames = STEREO_SIDES.map(({ frame }) => frame);
+  const streams = STEREO_SIDES.map(({ topic, frame }, side): Stream => ({
+    topic: standardTopic(topic, 'sensor_msgs/msg/Image', Math.ceil(durationS)),
     atNs: (index) => BigInt(index) * PERIOD_NS,
-    async message(index, stampNs) {
-      const T_camera_target = compose(
-        T_camera_first,
-        boardPose(cameras, DEFAULT_TARGET, new Random(seed, index), index),
-      );
-      const image = await renderImage(camera, [{ target: DEFAULT_TARGET, T_camera_target }], {
-        seed: 2 * index + side,
-      });
-      return imageMessage(image, stampNs, frames[side]);
-    },
+    message: async (index, stampNs) => imageMessage(await photograph(cameras, side, seed, index), stampNs, frame),
   }));
   return {
     source: streamSource(streams, label),

@@ -13,21 +13,28 @@ export type Moment = (RawMessage | undefined)[];
 /** A right image is looked for within this much log time of its left. */
 const ARRIVAL_NS = 300_000_000n;
 
-export function imageTopics(source: Source, setup: CameraSetup): Topic[] {
-  const offered = source.topics.filter(({ type, count }) => IMAGE_TYPE.test(type) && count > 0);
+export function imageTopicsAmong(topics: readonly Topic[], label: string, setup: CameraSetup): Topic[] {
+  const offered = topics.filter(({ type }) => IMAGE_TYPE.test(type));
   const names = imageTopicsOf(offered, setup).map((name) =>
     offered.some((each) => each.name === name) ? name : name.replace(/^\/?/, '/'),
   );
-  if (offered.length === 0) throw new InputError(`${source.label} has no Image or CompressedImage messages.`);
+  if (offered.length === 0) throw new InputError(`${label} has no Image or CompressedImage messages.`);
   if (names[0] === names[1]) throw new InputError(`${names[0]} cannot be both the left and the right camera.`);
   return names.map((name) => {
     const topic = offered.find((each) => each.name === name);
     if (topic) return topic;
     throw new InputError(
-      `${source.label} has no images on ${name}. Its image topics are ${offered.map((each) => each.name).join(', ')}.`,
+      `${label} has no images on ${name}. Its image topics are ${offered.map((each) => each.name).join(', ')}.`,
     );
   });
 }
+
+export const imageTopics = ({ topics, label }: Source, setup: CameraSetup): Topic[] =>
+  imageTopicsAmong(
+    topics.filter(({ count }) => count > 0),
+    label,
+    setup,
+  );
 
 export const nameTopicOf = ({ topics }: Source, image: Topic): Topic | undefined =>
   topics.find(({ name, type }) => name === fileNameTopic(image.name) && type.endsWith('/String'));
@@ -55,7 +62,7 @@ async function* thinned(reading: Reading, topic: Topic, most: number): AsyncIter
   }
 }
 
-const stampOf = ({ data, logTimeNs }: RawMessage, topic: Topic): bigint =>
+export const stampOf = ({ data, logTimeNs }: RawMessage, topic: Topic): bigint =>
   readImageHeader(data, topic).stampNs || logTimeNs;
 
 /** The image nearest in stamp. It takes its left's log time, so that a capture keeps the two together. */

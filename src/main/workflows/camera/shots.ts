@@ -32,7 +32,7 @@ const REVIEW_PIXELS = 8e6;
 export const mostImages = (source: Source, [first]: readonly Topic[], { settings }: Request<'camera'>): number =>
   nameTopicOf(source, first) ? first.count : Math.min(first.count, settings.maxImages);
 
-function boardOf({ setup: { target = DEFAULT_TARGET } }: Request<'camera'>): Target {
+export function boardOf({ setup: { target = DEFAULT_TARGET } }: Request<'camera'>): Target {
   const problem =
     target.kind === 'aruco' ? 'A single marker cannot calibrate a lens. Use a board.' : targetProblem(target);
   if (problem) throw new InputError(problem);

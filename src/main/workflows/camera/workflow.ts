@@ -42,15 +42,17 @@ export const workflow: Workflow<'camera'> = {
       const own = shots.filter((shot) => shot.camera === camera);
       const seen = own.filter(({ detections }) => detections.length).length;
       return seen
-        ? `${name}: ${topics[camera].count} images of ${own[0].width} × ${own[0].height}. The board is in ${seen} of the ${own.length} tried.`
+        ? `${name}: ${reading.isGlimpse ? '' : `${topics[camera].count} `}images of ${own[0].width} × ${own[0].height}. The board is in ${seen} of the ${own.length} tried.`
         : [];
     });
-    // A sample can miss a board that other images show, and other captures can add to a small one.
+    // A sample can miss a board that other images show, live it may be yet to come, and other captures can add to a small one.
     const isSample = topics[0].count > SAMPLE;
-    const findings = found.map((each): Finding =>
-      isSample && each.code === 'no-board' && !/was seen/.test(each.advice) ? { ...each, severity: 'warning' } : each,
-    );
-    if (passed.length && topics[0].count < LEAST_VIEWS)
+    const findings = found.map((each): Finding => {
+      if (each.code !== 'no-board') return each;
+      if (reading.isGlimpse) return { ...each, severity: 'note' };
+      return isSample && !/was seen/.test(each.advice) ? { ...each, severity: 'warning' } : each;
+    });
+    if (!reading.isGlimpse && passed.length && topics[0].count < LEAST_VIEWS)
       findings.push(...viewFindings(topics[0].count, { 'no-board': [], repeat: [], rejected: [] }));
     return { findings, sensors, passed };
   },

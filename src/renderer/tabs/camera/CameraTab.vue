@@ -15,15 +15,19 @@ import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
 import { useSurvey } from '../calibration/survey';
 import TopicSelect from '../calibration/TopicSelect.vue';
+import { useBooth } from './booth';
+import BoothPanel from './BoothPanel.vue';
 import { guide } from './guide';
 import LensTable from './LensTable.vue';
+import LiveView from './LiveView.vue';
 import PhotoButtons from './PhotoButtons.vue';
 import ViewBrowser from './ViewBrowser.vue';
 
 const workstation = useWorkstation();
 const session = useSession();
 const run = useRun('camera');
-const survey = useSurvey('camera');
+const booth = useBooth();
+const survey = useSurvey('camera', () => !booth.isOpen);
 
 const offered = computed(() => (workstation.source?.topics ?? []).filter(({ type }) => IMAGE_TYPE.test(type)));
 const isPhotographs = computed(() => !workstation.source?.live && session.project.source?.kind === 'images');
@@ -51,7 +55,7 @@ watch(
 </script>
 
 <template>
-  <CalibrationFrame :guide :preview="NO_CONTENT" :unsuited="!offered.length" :timeless="isPhotographs">
+  <CalibrationFrame :guide :preview="NO_CONTENT" :unsuited="!offered.length" :timeless="isPhotographs || booth.isOpen">
     <template #empty>
       <EmptyState
         :icon="Camera"
@@ -65,7 +69,8 @@ watch(
         <template #more><TargetFields v-model="target" class="board" boards-only /></template>
       </EmptyState>
     </template>
-    <template #view><ViewBrowser :review="shown" :placeholder /></template>
+    <template #view><LiveView v-if="booth.isOpen" /><ViewBrowser v-else :review="shown" :placeholder /></template>
+    <template v-if="booth.isOpen" #capture><BoothPanel /></template>
     <template #check>
       <TargetFields v-model="target" boards-only />
       <section class="stack">

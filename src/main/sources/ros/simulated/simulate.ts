@@ -16,7 +16,7 @@ import { offerServices } from './services';
 import { Topics } from './topics';
 
 export interface SimulationOptions {
-  robot?: 'stretch4' | 'stretch3' | 'arm';
+  robot?: 'stretch4' | 'stretch3' | 'arm' | 'stereo-camera';
   scene?: string;
   seed?: number;
   homed?: boolean;
@@ -68,6 +68,8 @@ export async function simulate(
     bestEffort = false,
   } = options;
   if (robot === 'arm') return (await import('./arm')).simulateArm(target, options, linkOptions);
+  if (robot === 'stereo-camera')
+    return (await import('./stereo-camera')).simulateStereoCamera(target, options, linkOptions);
   const dialect = robot === 'stretch4' ? STRETCH4 : STRETCH3;
   if (options.prefix && (dialect !== STRETCH4 || !/^[a-z]\w*$/i.test(options.prefix))) {
     throw new InputError('Only a Stretch 4 takes a prefix, of letters, digits and underscores.');

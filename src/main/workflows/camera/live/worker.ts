@@ -1,0 +1,4 @@
+import { serve } from '../../../jobs/resident';
+import { Darkroom } from './darkroom';
+
+serve(new Darkroom());
