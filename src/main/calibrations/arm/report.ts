@@ -84,7 +84,8 @@ export function transformsOf(model: ArmModel, run: Run, values: Float64Array): T
   });
 }
 
-export function toolSigmaOf(model: ArmModel, fit: Fit): ToolSigma | undefined {
+/** Of the answer `values`, if `fit` holds the truth. */
+export function toolSigmaOf(model: ArmModel, fit: Fit, values = fit.values): ToolSigma | undefined {
   const view = longestView(
     model,
     fit.used.flatMap(({ views }) => views),
@@ -93,7 +94,8 @@ export function toolSigmaOf(model: ArmModel, fit: Fit): ToolSigma | undefined {
   if (!view || fit.analysis.undetermined.length) return undefined;
   const covariance = covarianceOf(fit);
   const levers = leversOf(model, view, spreadOut(fit.used, TOOL_STANCES), determined, fit.values);
-  return toolSigma(levers, (a, b) => covariance(determined[a], determined[b]));
+  const off = determined.map((at) => values[at] - fit.values[at]);
+  return toolSigma(levers, (a, b) => covariance(determined[a], determined[b]) + off[a] * off[b]);
 }
 
 export function validationMetrics(model: ArmModel, samples: readonly ArmSample[], values: Float64Array): Metrics {
@@ -111,6 +113,7 @@ export function metricsOf({ model, samples }: Plan, run: Run, nominal: Float64Ar
   const misses = missesOf(model, fit.used, fit.values);
   const before = missesOf(model, fit.used, nominal);
   const tool = toolSigmaOf(model, fit);
+  const loose = run.loose && toolSigmaOf(model, run.loose, fit.values);
   return {
     samples: total,
     usedSamples: fit.used.length,
@@ -125,6 +128,7 @@ export function metricsOf({ model, samples }: Plan, run: Run, nominal: Float64Ar
     initialRmsM: rmsMOf(before),
     allSamplesRmsM: rmsMOf(missesOf(model, samples, fit.values)),
     ...(tool && { toolSigmaM: tool.sigmaM, toolSigmaRad: tool.sigmaRad }),
+    ...(tool && loose && { toolSigmaWithLinksM: loose.sigmaM }),
     chain: model.joints.map(({ name }) => name),
     steps: run.done.map(({ name, fit: each }) => ({
       name,

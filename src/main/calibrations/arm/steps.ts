@@ -1,6 +1,7 @@
 // Runs the planned steps, then tries what else might explain the residuals.
 import type { Family } from '../../../shared/arm-review';
 import type { ArmSettings } from '../../../shared/settings/arm';
+import { DEGREE } from '../../../shared/vector';
 import { bestBy } from '../../numerics/statistics';
 import type { SolveContext } from '../solver';
 import { crossValidate, fitStep, type Fit, type FitOptions } from './fit';
@@ -11,6 +12,9 @@ import { significant, tryFamilies, type Trial } from './trials';
 
 /** Link mounts can mimic a wrong scale exactly, so they must do clearly better than a simpler cause. */
 const SIMPLER_WINS = 0.85;
+
+/** How far out a link of a URDF may be, as 1 sigma. */
+export const LINK_DOUBT = { m: 0.002, rad: 0.1 * DEGREE };
 
 export interface Done {
   name: string;
@@ -23,6 +27,8 @@ export interface Run {
   done: Done[];
   leftOut?: Miss[];
   hints: Trial[];
+  /** The last fit again, with every link mount free to be as far out as a URDF's usually is. */
+  loose?: Fit;
 }
 
 function runStep({ model, samples }: Plan, { name, free, uses }: PlannedStep, state: State, options: FitOptions): Done {
@@ -42,6 +48,13 @@ function runLinks(plan: Plan, before: Fit, trial: Fit, options: FitOptions): Don
   const free = [...before.free, ...kept];
   const values = fit.values.map((value, at) => (free.includes(at) ? value : before.values[at]));
   return runStep(plan, { name: 'Link mounts', free }, { ...fit, values }, options);
+}
+
+function withLooseLinks({ model, more }: Plan, fit: Fit): Fit | undefined {
+  const extra = more('link', fit.free, fit);
+  const pulls = extra.map((at) => [at, LINK_DOUBT[model.parameters[at].unit === 'rad' ? 'rad' : 'm']] as const);
+  const state = { ...fit, priors: new Map([...fit.priors, ...pulls]) };
+  return extra.length ? fitStep(model, fit.used, [...fit.free, ...extra], state, { rounds: 0 }) : undefined;
 }
 
 export function runSteps(
@@ -81,5 +94,6 @@ export function runSteps(
     hints = [...hints.filter(({ family }) => family === 'scale'), ...attempt(unasked)];
   }
   report('Cross-validating');
-  return { done, hints, leftOut: crossValidate(plan.model, last(), settings.folds) };
+  const loose = mayPropose && settings.links === 'auto' ? withLooseLinks(plan, last()) : undefined;
+  return { done, hints, loose, leftOut: crossValidate(plan.model, last(), settings.folds) };
 }

@@ -12,10 +12,10 @@ import type { Fit } from './fit';
 import type { ArmModel } from './model';
 import type { Plan } from './plan';
 import { isUnplaced, usefulSigma } from './problem';
-import { judgeOf } from './report';
+import { judgeOf, toolSigmaOf } from './report';
 import { missesOf, rmsMOf, type Miss } from './residuals';
 import { slipFindings } from './slip';
-import type { Done, Run } from './steps';
+import { LINK_DOUBT, type Done, type Run } from './steps';
 import type { Trial } from './trials';
 
 const REJECTED_SHARE = { warning: 0.15, error: 0.4 };
@@ -30,6 +30,8 @@ const LEAST_REDUNDANCY = 20;
 const LEAST_POSES = 8;
 /** A cause that would leave less than this share of the error makes the answer weak. */
 const TELLING_SHARE = 0.6;
+/** What unnoticed errors of the links may do to the tool. */
+const HIDDEN_M = { note: 0.001, warning: 0.005 };
 const IMPLAUSIBLE: Partial<Record<Unit, number>> = { m: 0.05, rad: 10 * DEGREE, '': 0.1 };
 const MISFIT_ADVICE =
   "Check which link carries the camera and the target, the target's size, that values are metres and radians, and that each joint turns the way that the URDF says.";
@@ -126,6 +128,19 @@ function hinted(model: ArmModel, { family, fit, share }: Trial): Finding {
   );
 }
 
+function hiddenLinks(model: ArmModel, fit: Fit, loose?: Fit): Finding[] {
+  const [stated, doubted] = [toolSigmaOf(model, fit), loose && toolSigmaOf(model, loose, fit.values)];
+  if (!stated || !doubted || doubted.sigmaM < Math.max(HIDDEN_M.note, 1.5 * stated.sigmaM)) return [];
+  return [
+    finding(
+      'unchecked-links',
+      doubted.sigmaM > HIDDEN_M.warning ? 'warning' : 'note',
+      `The tool's sigma of ${millimetres(stated.sigmaM)} trusts the URDF's links, which these samples cannot check. If those may be out by ${millimetres(LINK_DOUBT.m)}, it is ${millimetres(doubted.sigmaM)}.`,
+      'Add samples in which the joints differ more, with the target nearer the camera.',
+    ),
+  ];
+}
+
 /** Alike for samples that show the same thing. */
 function poseKey(model: ArmModel, { joints, views }: ArmSample): string {
   const normals = views.flatMap(({ measurement: seen }) => (seen.kind === 'surface' ? seen.surface(ZERO).normal : []));
@@ -148,6 +163,7 @@ export function fitFindings(plan: Plan, run: Run): Finding[] {
     ...slipFindings(model, fit),
     ...undetermined(model, run),
     ...implausible(model, fit),
+    ...hiddenLinks(model, fit, run.loose),
     ...run.hints.map((trial) => hinted(model, trial)),
   ];
   if (fit.redundancy < LEAST_REDUNDANCY || poses < LEAST_POSES) {

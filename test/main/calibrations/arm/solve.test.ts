@@ -48,6 +48,17 @@ describe('the arm solver', () => {
     expect(solveShots(shots, { settings: { gearing: true, links: 'off' } }).codes).toContain('suspected-backlash');
   });
 
+  it('says how far the tool may be off where noise hides wrong links', () => {
+    const bent = createArm({ seed: 13, linkM: 0.002 });
+    const { calibrated, metrics, findings } = solveShots(
+      shotsOf(bent, tourOf(bent, 16, 13), { noisePx: 0.5, seed: 13 }),
+    );
+    const { distanceM } = toolError(bent, calibrated);
+    expect(distanceM).toBeGreaterThan(3 * metrics.toolSigmaM);
+    expect(distanceM).toBeLessThan(2 * metrics.toolSigmaWithLinksM);
+    expect(findings.map(({ code }) => code)).toContain('unchecked-links');
+  });
+
   it('frees the links where their lengths are wrong', () => {
     const bent = createArm({ seed: 4, linkM: 0.002 });
     const result = solveShots(shotsOf(bent, tourOf(bent, 24, 4)));
