@@ -17,7 +17,9 @@ export const POSE_TYPE = /\/(PoseStamped|PoseWithCovarianceStamped|TransformStam
 export const TF = '/tf';
 
 export const TF_TYPE = /\/(TFMessage|tfMessage)$/;
-const SEEN = /cam|marker|aruco|tag|board|target/i;
+
+/** Whether a topic's or a file's name suggests the camera's poses. */
+export const namesCamera = (name: string): boolean => /cam|marker|aruco|tag|board|target/i.test(name);
 
 type Topics = readonly { name: string; type: string }[];
 
@@ -32,7 +34,7 @@ export function poseTopicsOf(topics: Topics, setup: HandEyeSetup): [hand?: strin
   const origins = poseOrigins(topics);
   const [offered, tf] = [origins.filter((name) => name !== TF), origins.find((name) => name === TF)];
   const others = offered.filter((name) => name !== setup.hand);
-  const camera = setup.camera ?? others.find((name) => SEEN.test(name)) ?? others[setup.hand ? 0 : 1] ?? tf;
+  const camera = setup.camera ?? others.find(namesCamera) ?? others[setup.hand ? 0 : 1] ?? tf;
   const rest = offered.filter((name) => name !== camera);
-  return [setup.hand ?? rest.find((name) => !SEEN.test(name)) ?? rest[0] ?? tf, camera];
+  return [setup.hand ?? rest.find((name) => !namesCamera(name)) ?? rest[0] ?? tf, camera];
 }

@@ -1,6 +1,7 @@
 import { basename, extname, resolve } from 'node:path';
 import { InputError, messageOf } from '../../../shared/errors';
 import { liveCaptureS, type CalibrationName } from '../../../shared/calibrations';
+import { namesCamera } from '../../../shared/hand-eye';
 import type { WorkstationState } from '../../../shared/ipc/app';
 import type { Demo } from '../../../shared/ipc/project';
 import type { Snapshot, SourceView } from '../../../shared/ipc/source';
@@ -11,7 +12,7 @@ import { CancelledError, type JobOptions } from '../../jobs/job';
 import { JobList } from '../../jobs/job-list';
 import { isBundlePath } from '../../project/bundle/manifest';
 import { Project } from '../../project/project';
-import { isSampleTable } from '../arm/sniff';
+import { hasTableName, isSampleTable } from '../arm/sniff';
 import type { OpenedBundle } from '../bundle/open';
 import { createDemoProject } from '../demo';
 import { importLaunch } from '../kinematic/import';
@@ -23,6 +24,9 @@ import { Connection } from './connection';
 import { PROJECT_SUFFIX, projectAt, stemOf, unusedFolder } from './places';
 import type { PreviewQuery } from './preview';
 import { PreviewThread } from './preview-thread';
+
+const handFirst = (paths: readonly string[]): string[] =>
+  paths.toSorted((a, b) => Number(namesCamera(basename(a))) - Number(namesCamera(basename(b))));
 
 export interface WorkstationHost {
   /** Where projects go that the user has not placed: demos, and those made for a dropped file. */
@@ -163,7 +167,7 @@ export class Workstation {
     });
   }
 
-  /** Opens whatever the user chose or dropped: a project, a bundle, a URDF, a recording or cloud files. */
+  /** Opens whatever the user chose or dropped: a project, a bundle, a URDF, a recording, or loose files. */
   async openPaths(paths: readonly string[]): Promise<void> {
     const only = paths.length === 1 ? paths[0] : undefined;
     const folder = only && (await projectAt(only));
@@ -172,6 +176,8 @@ export class Workstation {
     if (only?.toLowerCase().endsWith('.launch')) return importLaunch(this.project, only);
     if (only && isBundlePath(only)) return this.#change(() => this.#openBundle(only));
     if (only && (await isSampleTable(only))) return this.openSource({ kind: 'samples', path: only }, stemOf(only));
+    if (paths.length === 2 && paths.every(hasTableName))
+      return this.openSource({ kind: 'poses', paths: handFirst(paths) }, stemOf(paths[0]));
     return this.openSource(specFor(paths), stemOf(paths[0]));
   }
 
