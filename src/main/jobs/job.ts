@@ -18,6 +18,12 @@ export interface TaskContext {
   threads: number;
 }
 
+/** For a part of the work, whose own progress runs from 0 to 1. */
+export const within = (context: TaskContext, from: number, to: number): TaskContext => ({
+  ...context,
+  progress: (fraction, stage) => context.progress(from + fraction * (to - from), stage),
+});
+
 export class CancelledError extends Error {
   override readonly name = 'CancelledError';
 

@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import type { CalibrationName } from '../../shared/calibrations';
 import { writeMcap } from '../formats/mcap/writer';
 import { SIMULATED_KEY, type RawMessage } from '../formats/recording';
-import type { TaskContext } from '../jobs/job';
+import { within, type TaskContext } from '../jobs/job';
 import { sha256OfFile, touching } from '../project/files';
 import type { NewCapture } from '../project/project';
 import { loadWorkflow } from './registry';
@@ -22,8 +22,7 @@ export async function recordCapture(
 ): Promise<NewCapture> {
   const { source, span } = reading;
   const workflow = await loadWorkflow(calibration);
-  const progress: TaskContext['progress'] = (fraction, stage) => context.progress(fraction * WRITING_SHARE, stage);
-  const { topics, messages } = await workflow.select(reading, request, { ...context, progress });
+  const { topics, messages } = await workflow.select(reading, request, within(context, 0, WRITING_SHARE));
 
   const seen = new Map<string, { count: number; firstNs: bigint; lastNs: bigint }>();
   async function* counted(): AsyncGenerator<RawMessage> {

@@ -1,4 +1,5 @@
 import type { Declarations, Values } from './declare';
+import { sampleSettings } from './samples';
 
 export const armSettings = {
   links: {
@@ -32,21 +33,7 @@ export const armSettings = {
     label: 'Use measured orientations',
     help: 'Where samples are poses. Orientations that contradict the positions are never used.',
   },
-  rejectSamples: {
-    kind: 'boolean',
-    default: true,
-    label: 'Leave out bad samples',
-    help: 'A sample that disagrees with the rest by far more than the noise is named and left out.',
-  },
-  folds: {
-    kind: 'number',
-    default: 4,
-    min: 0,
-    max: 20,
-    integer: true,
-    label: 'Cross-validation folds',
-    help: 'Each share of the samples is predicted from the others. Below 2 there is none.',
-  },
+  ...sampleSettings,
   stillS: {
     kind: 'number',
     default: 0.5,

@@ -1,11 +1,12 @@
 import type { Declarations, Values } from './declare';
+import { sampleSettings } from './samples';
 
 export const kinematicSettings = {
   plain: {
     kind: 'boolean',
     default: false,
     label: "The PR2 estimator's own method",
-    help: 'Boards start at zero, each corner is weighted alone, and nothing is rejected, so that earlier numbers can be reproduced.',
+    help: 'Boards start at zero, each corner is weighted alone, and nothing is rejected or cross-validated, so that earlier numbers can be reproduced.',
   },
   together: {
     kind: 'boolean',
@@ -13,21 +14,7 @@ export const kinematicSettings = {
     label: 'Finish with all steps together',
     help: 'After the last step, solve for everything that any step freed, from every sensor that any step used.',
   },
-  rejectSamples: {
-    kind: 'boolean',
-    default: true,
-    label: 'Leave out bad samples',
-    help: 'A sample that disagrees with the rest by far more than the noise is named and left out.',
-  },
-  folds: {
-    kind: 'number',
-    default: 4,
-    min: 0,
-    max: 20,
-    integer: true,
-    label: 'Cross-validation folds',
-    help: 'Each share of the samples is predicted from the others. Below 2, and with plain, there is none.',
-  },
+  ...sampleSettings,
   boardFrame: {
     kind: 'choice',
     default: 'auto',

@@ -11,7 +11,7 @@ import { solveArm } from '../../calibrations/arm/solve';
 import { isCalibrationData } from '../../formats/arm/calibration-data';
 import type { RawMessage } from '../../formats/recording';
 import { isImageTopic } from '../../formats/ros/image';
-import type { TaskContext } from '../../jobs/job';
+import { within } from '../../jobs/job';
 import { sampleMessages, sampleTopic } from '../../sources/sample-log';
 import { windowOf } from '../span';
 import type { Workflow } from '../workflow';
@@ -33,11 +33,6 @@ const USUAL_TARGET = finding(
 const asReview = (details: ArmReview): Review => ({
   ...detailedReview(details.links[0].name, details),
   ...chartsOf(details.samples),
-});
-
-const within = (context: TaskContext, from: number, to: number): TaskContext => ({
-  ...context,
-  progress: (fraction, stage) => context.progress(from + fraction * (to - from), stage),
 });
 
 export const workflow: Workflow<'arm'> = {

@@ -4,7 +4,7 @@ import { LEAST_VIEWS, viewFindings } from '../../calibrations/camera/findings';
 import { solveCameras } from '../../calibrations/camera/solve';
 import { distinctViews } from '../../calibrations/camera/views';
 import type { RawMessage, Topic } from '../../formats/recording';
-import type { TaskContext } from '../../jobs/job';
+import { within, type TaskContext } from '../../jobs/job';
 import type { Reading, Request, Workflow } from '../workflow';
 import { imageTopics, momentsOf, nameTopicOf } from './frames';
 import { mostImages, readShots } from './shots';
@@ -73,11 +73,7 @@ export const workflow: Workflow<'camera'> = {
   },
 
   async solve(readings, request, context) {
-    const share = (from: number, to: number): TaskContext => ({
-      ...context,
-      progress: (fraction, stage) => context.progress(from + fraction * (to - from), stage),
-    });
-    const { sensors, readMs, ...data } = await readShots(readings, request, share(0, FINDING_SHARE));
-    return { ...solveCameras(data, request.settings, share(FINDING_SHARE, 1)), sensors, readMs };
+    const { sensors, readMs, ...data } = await readShots(readings, request, within(context, 0, FINDING_SHARE));
+    return { ...solveCameras(data, request.settings, within(context, FINDING_SHARE, 1)), sensors, readMs };
   },
 };

@@ -2,7 +2,7 @@ import type { RadarSetup } from '../../../shared/calibrations';
 import { InputError } from '../../../shared/errors';
 import { MOST_PAIRS, type Pair, type PairLog } from '../../../shared/radar';
 import { solveRadar } from '../../calibrations/radar/solve';
-import type { TaskContext } from '../../jobs/job';
+import { within, type TaskContext } from '../../jobs/job';
 import { pairLogSource, readPairLog } from '../../sources/pair-log';
 import type { Source } from '../../sources/source';
 import { refuseErrors } from '../lidars/select';
@@ -82,9 +82,9 @@ export const workflow: Workflow<'radar'> = {
   async solve(readings, request, context) {
     const parts = [];
     for (const [index, reading] of readings.entries()) {
-      const progress: TaskContext['progress'] = (fraction, stage) =>
-        context.progress((index + fraction) / readings.length, stage);
-      parts.push(await logFrom(reading, request, { ...context, progress }));
+      parts.push(
+        await logFrom(reading, request, within(context, index / readings.length, (index + 1) / readings.length)),
+      );
     }
     const log = joined(
       parts.map((part) => part.log),

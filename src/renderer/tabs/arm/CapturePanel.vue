@@ -7,6 +7,7 @@ import FactList from '../../components/FactList.vue';
 import SidePanel from '../../components/SidePanel.vue';
 import { useWorkstation } from '../../stores/workstation';
 import { counted, whole } from '../../text/units';
+import CaptureAdvice from '../calibration/CaptureAdvice.vue';
 import { useRun } from '../calibration/run';
 import { guide, sigmaText } from './guide';
 import { useStudio } from './studio';
@@ -83,10 +84,7 @@ async function finish(): Promise<void> {
         They keep clear of the robot itself, its floor and the board's plane. Other obstacles are yours to watch.
       </p>
     </section>
-    <section class="stack">
-      <h3>A good scene</h3>
-      <p v-for="tip in guide.tips" :key="tip" class="muted">{{ tip }}</p>
-    </section>
+    <CaptureAdvice :guide />
     <template #actions>
       <AppButton
         v-if="isWhole"
