@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { fromXyzRpy } from '../../../src/shared/pose';
+import { fromRows, fromXyzRpy, stepBetween } from '../../../src/shared/pose';
+import { AXES } from '../../../src/shared/result';
 import { dataPath, lacksData } from '../../support/data';
 import { cloudData, lidarCases } from '../../support/lidar-cases';
 import { align, errorOf } from '../../support/simulation';
@@ -7,13 +8,34 @@ import { align, errorOf } from '../../support/simulation';
 const absent = lacksData('Alignment of real scans');
 const cases = absent ? [] : lidarCases();
 
+const alone = new Map<string, ReturnType<typeof align>>();
+/** With no guess, and once for all tests. */
+function solved({ name, files }: (typeof cases)[number]) {
+  if (!alone.has(name)) alone.set(name, cloudData(files).then(align));
+  return alone.get(name)!;
+}
+
 describe.skipIf(absent)('real scans', () => {
-  it.each(cases)('$name reaches its reference with no guess', async ({ files, reference, tolerance }) => {
-    const { outcome } = await align(await cloudData(files));
-    const error = errorOf(outcome.transforms[0], reference);
-    expect(error.mm).toBeLessThan(tolerance.mm);
-    expect(error.degrees).toBeLessThan(tolerance.degrees);
+  it.each(cases)('$name reaches its reference with no guess', async (pair) => {
+    const error = errorOf((await solved(pair)).outcome.transforms[0], pair.reference);
+    expect(error.mm).toBeLessThan(pair.tolerance.mm);
+    expect(error.degrees).toBeLessThan(pair.tolerance.degrees);
   });
+
+  it.each(['left', 'right'])(
+    "two street sweeps agree on one car's %s lidar within 3 sigma, and are weak",
+    async (side) => {
+      const [first, second] = cases.filter(({ name }) => name.includes('three-lidars') && name.endsWith(`${side}.pcd`));
+      const outcomes = [(await solved(first)).outcome, (await solved(second)).outcome];
+      const [a, b] = outcomes.map(({ transforms }) => transforms[0]);
+      const { translation, rotation } = stepBetween(fromRows(a.matrix), fromRows(b.matrix));
+      for (const [index, change] of [...translation, ...rotation].entries())
+        expect(Math.abs(change), AXES[index]).toBeLessThan(
+          3 * Math.hypot(a.sigma[AXES[index]]!, b.sigma[AXES[index]]!),
+        );
+      expect(outcomes.map(({ verdict }) => verdict)).toEqual(['weak', 'weak']);
+    },
+  );
 
   it.each(['carla-five', 'three-lidars-0001', 'three-lidars-0002'])(
     'the %s rig is aligned jointly from its poor guesses',

@@ -1,11 +1,11 @@
 // The final solve: every lidar's pose and every channel's range and elevation error, fitted at full resolution to plane
 // patches that the lidars share.
 import { applyStep, type Pose } from '../../../shared/pose';
-import { scale, vectorAt } from '../../../shared/vector';
+import { scale, vectorAt, type Vec3 } from '../../../shared/vector';
 import { Cholesky } from '../../numerics/cholesky';
 import { median, sum } from '../../numerics/statistics';
 import type { Workspace } from '../../numerics/workspace';
-import type { Station } from '../scans/stations';
+import { areSingleSweeps, type Station } from '../scans/stations';
 import { sectorOf, SECTORS } from './contacts';
 import type { Freedom } from './observability';
 import type { LidarState } from './part-sums';
@@ -22,6 +22,7 @@ import {
   type Link,
   type System,
 } from './priors';
+import { skewSigma } from './skew';
 
 export interface AdjustLidar {
   /** In the first lidar's frame. */
@@ -126,13 +127,14 @@ function rmsOf(terms: readonly PatchTerm[]): number {
   return Math.sqrt(sum(parts.map((part) => part.squares)) / Math.max(1, sum(parts.map((part) => part.basis[0]))));
 }
 
-/** Undefined when the equations turn out singular. */
+/** Undefined when the equations turn out singular. `up` is in the first lidar's frame. */
 export function adjustRig(
   workspace: Workspace,
   stations: readonly Station[],
   start: readonly AdjustLidar[],
   links: readonly Link[],
   priors: ChannelPriors,
+  up: Vec3,
 ): Adjustment | undefined {
   let size = 0;
   const lidars = start.map(({ pose, channels }): LidarState => {
@@ -172,11 +174,12 @@ export function adjustRig(
     const borrowed = start.flatMap(
       ({ held }, index) => held?.freedoms.map((freedom) => guessInfluence(factor, size, lidars[index], freedom)) ?? [],
     );
-    const sigmas = sigmasOf(factor, lidars, terms, size).map((sigma, index) =>
-      poseUnknowns(lidars[index]).map((unknown, axis) =>
-        Math.hypot(sigma[axis], ...borrowed.map((shift) => shift[unknown])),
-      ),
-    );
+    const sigmas = sigmasOf(factor, lidars, terms, size).map((sigma, index) => {
+      const skew = index > 0 && areSingleSweeps(stations) ? skewSigma(lidars[index], terms, up) : [];
+      return poseUnknowns(lidars[index]).map((unknown, axis) =>
+        Math.hypot(sigma[axis], skew[axis] ?? 0, ...borrowed.map((shift) => shift[unknown])),
+      );
+    });
     const sharedPatches = terms.filter(({ parts }) => parts.length > 1).length;
     return {
       lidars: lidars.map((lidar, index) => ({ ...lidar, sigma: sigmas[index] })),

@@ -1,7 +1,7 @@
 // One patch's share of the joint adjustment. A point's residual is its height above the patch's plane, which has three
 // unknowns of its own with the basis φ = (1, u, v). Within a patch any change of pose is linear in φ too, so the points
 // are summed against φ and their channel's two errors only, and the poses enter afterwards.
-import { dot, tangentsOf, type Vec3 } from '../../../shared/vector';
+import { add, dot, tangentsOf, type Vec3 } from '../../../shared/vector';
 import type { Workspace } from '../../numerics/workspace';
 import { CHANNEL_SUMS, PartSums, type LidarState } from './part-sums';
 import type { Patch } from './patches';
@@ -62,7 +62,7 @@ export class PatchTerm {
   /** How far apart the two best-represented lidars put the surface, and the variance that noise alone gives that. */
   disagreement(): { gapM?: number; variance: number } {
     const [first, second] = this.parts.toSorted((a, b) => b.basis[0] - a.basis[0]);
-    const meanOf = (part: PartSums): number => (part.pull[0] + times(part.basis, this.#bendStep)[0]) / part.basis[0];
+    const meanOf = (part: PartSums): number => this.#restOf(part)[0] / part.basis[0];
     if (!second || second.basis[0] < 1) return { variance: (4 * first.variance) / Math.max(first.basis[0], 1) };
     return {
       gapM: meanOf(first) - meanOf(second),
@@ -70,14 +70,29 @@ export class PatchTerm {
     };
   }
 
+  /** What the patch says of one lidar's pose alone: for each of its six unknowns, a row of the Hessian and then the gradient. */
+  poseEquations(part: PartSums): number[][] {
+    const [rest, weight] = [this.#restOf(part), this.trust / part.variance];
+    const sums = part.poseEffects.map((effect) => times(part.basis, effect));
+    const byPlane = sums.map((each) => times(this.#whitener, each));
+    return part.poseEffects.map((effect, i) => [
+      ...sums.map((each, j) => weight * (dot(effect, each) - dot(byPlane[i], byPlane[j]) / part.variance)),
+      weight * dot(effect, rest),
+    ]);
+  }
+
+  /** A part's pull once the plane has moved. */
+  #restOf({ pull, basis }: PartSums): Vec3 {
+    return add(pull, times(basis, this.#bendStep));
+  }
+
   /** Adds the gradient, with the plane eliminated. */
   addGradient(gradient: Float64Array): void {
     const [a, b, c] = this.#bendStep;
     for (const part of this.parts) {
-      const { channels, pull } = part;
+      const { channels } = part;
       const weight = this.trust / part.variance;
-      const moved = times(part.basis, this.#bendStep);
-      const rest: Vec3 = [pull[0] + moved[0], pull[1] + moved[1], pull[2] + moved[2]];
+      const rest = this.#restOf(part);
       part.poseEffects.forEach(
         (effect, axis) => (gradient[part.lidar.firstUnknown + axis] += weight * dot(effect, rest)),
       );

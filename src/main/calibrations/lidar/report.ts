@@ -14,7 +14,7 @@ import type { AlignSettings } from '../../../shared/settings/align';
 import { DEGREE } from '../../../shared/vector';
 import { sum } from '../../numerics/statistics';
 import { movementFindings } from '../scans/findings';
-import type { Stations } from '../scans/stations';
+import { areSingleSweeps, type Stations } from '../scans/stations';
 import { degrees, millimetres } from '../wording';
 import type { Adjustment } from './adjust';
 import { channelFindings, channelPlots, reportChannels, type ChannelReport } from './channels';
@@ -73,7 +73,10 @@ function transformOf(
   );
 }
 
-function placementFindings({ data, adjustment }: Solved, { lidar, doubts, freedoms, inherited }: Placement): Finding[] {
+function placementFindings(
+  { data, scans, adjustment }: Solved,
+  { lidar, doubts, freedoms, inherited }: Placement,
+): Finding[] {
   const { frame, T_target_lidar } = data.lidars[lidar];
   const findings = doubts.map((doubt) =>
     doubt.code === 'unobservable-axis'
@@ -91,8 +94,9 @@ function placementFindings({ data, adjustment }: Solved, { lidar, doubts, freedo
       code: 'large-sigma',
       severity: 'warning',
       message: `${frame} is known only to ${millimetres(distanceM)} and ${degrees(angleRad)} (1 sigma).`,
-      advice:
-        'Capture more scans, nearer to large flat surfaces that both lidars see, or add a capture from another position.',
+      advice: areSingleSweeps(scans.stations)
+        ? 'One sweep cannot show that the robot stood still. Capture a few seconds of it standing near large flat surfaces that both lidars see.'
+        : 'Capture more scans, nearer to large flat surfaces that both lidars see, or add a capture from another position.',
     },
   ];
 }

@@ -1,4 +1,4 @@
-import { compose, fromTranslation, IDENTITY, invert, type Pose } from '../../../shared/pose';
+import { compose, fromTranslation, IDENTITY, invert, rotate, type Pose } from '../../../shared/pose';
 import { conclude } from '../../../shared/result';
 import type { AlignSettings } from '../../../shared/settings/align';
 import { ZERO } from '../../../shared/vector';
@@ -23,6 +23,7 @@ function adjust(
   { stations, rings }: Stations,
   placements: readonly Placement[],
   loops: readonly Loop[],
+  { base }: AlignData,
 ): Adjustment | undefined {
   const perChannel = settings.channels && sum(rings) <= MAX_CHANNELS;
   const lidars = rings.map((count, lidar) => {
@@ -37,6 +38,7 @@ function adjust(
     lidars,
     [...placements, ...loops].map(({ link }) => link),
     settings,
+    rotate(invert(base?.T_base_target ?? IDENTITY), [0, 0, 1]),
   );
 }
 
@@ -78,7 +80,7 @@ async function solveFused(
   step(0.85, 'Fitting planes at full resolution');
   const placed = placements.every(({ doubts }) => doubts.every(({ severity }) => severity !== 'error'));
   const loops = placed ? closeLoops(problem, placements) : [];
-  const adjustment = placed ? adjust(problem, scans, placements, loops) : undefined;
+  const adjustment = placed ? adjust(problem, scans, placements, loops, data) : undefined;
 
   const { outcome, after, ...extras } = reportAlignment({ data, settings, scans, placements, loops, adjustment });
   const shown = scans.stations[0].clouds.map((cloud) => cloud.slice());

@@ -14,6 +14,9 @@ export interface Station {
   scans: number;
 }
 
+/** Whether no scan was repeated, so that nothing shows the robot standing still. */
+export const areSingleSweeps = (stations: readonly Station[]): boolean => stations.every(({ scans }) => scans === 1);
+
 export interface Stations {
   stations: Station[];
   /** For each lidar: how many rings it has (0: none usable), and the point that its coordinates are measured from. */
