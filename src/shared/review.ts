@@ -15,6 +15,8 @@ export interface Review {
 export interface Picture {
   title: string;
   unit: 'm' | 'px';
+  /** The names of what runs across and up. Left out: x and y. */
+  axes?: [string, string];
   before: PictureLayer[];
   after: PictureLayer[];
 }

@@ -6,9 +6,11 @@ const floats = z.instanceof(Float32Array);
 /** JSON holds NaN as null. */
 const numbers = z.array(z.number().nullable());
 const layers = z.array(z.object({ label: z.string(), xy: floats }));
+const axes = z.tuple([z.string(), z.string()]).optional();
+const picture = z.object({ title: z.string(), axes, before: layers, after: layers });
 /** As much as drawing it depends on. */
 const reviewShape = z.object({
-  pictures: z.array(z.object({ title: z.string(), before: layers, after: layers })).optional(),
+  pictures: z.array(picture).optional(),
   frame: z.string(),
   clouds: z.array(
     z.object({

@@ -19,14 +19,18 @@ export function transformTable(transform: Transform): Markup {
 
 export function parameterTable({ parameters = [] }: StoredResult): Markup | false {
   const hasBefore = parameters.some(({ initial, value }) => initial !== value);
-  const rows = parameters.map(({ name, unit, initial, value, sigma, status }) => {
+  const spreads = parameters.map(({ unit, sigma, status }) =>
+    status === 'determined' ? sigmaText({ sigma: sigma ?? 0, unit, group: '' }) : STATUS_WORDS[status],
+  );
+  const hasSigma = spreads.some(Boolean);
+  const rows = parameters.map(({ name, unit, initial, value, status }, at) => {
     const cells = hasBefore
       ? [quantity(initial, unit), quantity(value, unit), signed(value - initial, unit)]
       : [quantity(value, unit)];
-    const spread = status === 'determined' ? sigmaText({ sigma: sigma ?? 0, unit, group: '' }) : STATUS_WORDS[status];
-    return markup`<tr><th>${name}</th>${cells.map((cell) => markup`<td class="number">${minus(cell)}</td>`)}<td class="number ${status !== 'determined' && 'doubt'}">${spread}</td></tr>\n`;
+    const spread = hasSigma && markup`<td class="number ${status !== 'determined' && 'doubt'}">${spreads[at]}</td>`;
+    return markup`<tr><th>${name}</th>${cells.map((cell) => markup`<td class="number">${minus(cell)}</td>`)}${spread}</tr>\n`;
   });
-  const heads = [...(hasBefore ? ['Before', 'After', 'Change'] : ['Value']), '1 sigma'].map(
+  const heads = [...(hasBefore ? ['Before', 'After', 'Change'] : ['Value']), ...(hasSigma ? ['1 sigma'] : [])].map(
     (head) => markup`<th class="number">${head}</th>`,
   );
   return rows.length > 0 && markup`<table><thead><tr><th>Parameter</th>${heads}</tr></thead>${rows}</table>`;
@@ -43,9 +47,12 @@ const UNITS: Record<string, [number, string]> = {
   Px: [1, ' px'],
   S: [1, ' s'],
   Ms: [1, ' ms'],
+  Share: [100, ' %'],
 };
 
-const suffixOf = (key: string): string => /(?<=[a-z])(M2?|Deg|Rad|Px|S|Ms)$/.exec(key)?.[0] ?? '';
+const SHARES = ['coverage', 'overlap'];
+
+const suffixOf = (key: string): string => /(?<=[a-z])(M2?|Deg|Rad|Px|S|Ms|Share)$/.exec(key)?.[0] ?? '';
 
 function labelOf(key: string): string {
   const words = key
@@ -68,7 +75,7 @@ const entriesOf = (value: unknown): [string, unknown][] =>
 export function metricList(metrics: Metrics): Markup | false {
   const items = Object.entries(metrics).flatMap(([key, value]) =>
     typeof value === 'number'
-      ? markup`<div><dt>${labelOf(key)}</dt><dd>${metricText(value, suffixOf(key))}</dd></div>`
+      ? markup`<div><dt>${labelOf(key)}</dt><dd>${metricText(value, SHARES.includes(key) ? 'Share' : suffixOf(key))}</dd></div>`
       : [],
   );
   return items.length > 0 && markup`<dl class="metrics">${items}</dl>`;

@@ -47,7 +47,9 @@ function filesSection(content: ReportContent): Markup {
 
 /** One page with no script and nothing to fetch. */
 export function formatReport(content: ReportContent): string {
-  const { robotName, createdAt, results, notes } = content;
+  const { robotName, createdAt, results } = content;
+  const said = results.flatMap(({ result }) => result.findings.map(({ message, advice }) => `${message} ${advice}`));
+  const notes = content.notes.filter((note) => !said.includes(note));
   const simulated = results.some(({ result }) => result.simulated);
   return markup`<!doctype html>
 <html lang="en">

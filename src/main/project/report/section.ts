@@ -20,6 +20,16 @@ const SEVERITIES = { note: 'Note', warning: 'Warning', error: 'Error' };
 export const badges = ({ result, stale }: BundledResult): Markup[] =>
   marksOf({ ...result, stale }).map((mark) => markup`<span class="badge ${mark}">${SIGNS[mark]} ${mark}</span> `);
 
+/** Sensors that share a topic name it once. */
+function sensorsText({ sensors }: StoredResult): string {
+  return [...new Set(sensors.map(({ topic }) => topic))]
+    .map((topic) => {
+      const frames = sensors.flatMap((each) => (each.topic === topic ? each.frame : [])).join(', ');
+      return topic ? `${topic} (${frames})` : frames;
+    })
+    .join(', ');
+}
+
 function provenanceOf(result: StoredResult): Markup {
   const { appVersion, settings, importedFrom } = result.provenance;
   const { captures, restsOn } = manifestEntry({ result });
@@ -28,7 +38,7 @@ function provenanceOf(result: StoredResult): Markup {
   const facts = [
     ['Result', `${result.id}, solved ${utcText(result.createdAt)} by Boresight ${appVersion}`],
     ['Imported', importedFrom && `from a bundle of ${importedFrom.robot}, where it is ${importedFrom.id}`],
-    ['Sensors', result.sensors.map(({ topic, frame }) => (topic ? `${topic} (${frame})` : frame)).join(', ')],
+    ['Sensors', sensorsText(result)],
     ['Captures', captures.map(({ id, sha256 }) => `${id} (SHA-256 ${sha256.slice(0, 12)}…)`).join(', ')],
     [
       'Rests on',
@@ -54,10 +64,10 @@ ${findings}
 ${result.transforms.map(transformTable)}
 ${metricList(result.metrics)}
 ${metricTable(result.metrics)}
-${parameterTable(result)}
-${provenanceOf(result)}
 ${review && viewsOf(review).map(pictureFigure)}
 <div class="plots">${review?.plots.map(plotFigure)}</div>
+${parameterTable(result)}
+${provenanceOf(result)}
 </section>
 `;
 }

@@ -1,5 +1,5 @@
 export const STYLE = `
-@page { margin: 15mm 14mm; }
+@page { margin: 15mm 14mm; @bottom-right { content: counter(page) ' / ' counter(pages); color: #565f71; font: 8pt system-ui, sans-serif; } }
 * { box-sizing: border-box; margin: 0; -webkit-print-color-adjust: exact; print-color-adjust: exact; }
 html { color-scheme: light; background: #f3f4f7; }
 body { color: #181c25; font: 14px/1.45 Inter, system-ui, sans-serif; overflow-wrap: anywhere; }
@@ -22,7 +22,8 @@ thead th, .small, .legend { font-size: 0.87em; }
 .doubt { color: #8a5200; font-weight: 600; white-space: normal; }
 .pose { margin-bottom: 0.3em; table-layout: fixed; }
 .pose tr > :first-child { width: 4.6em; white-space: nowrap; }
-.files th { width: 52%; }
+.pose .doubt { font-size: 0.87em; }
+.files th { width: 46%; }
 .aside { display: block; }
 .badge { padding: 0.1em 0.65em; border: 1px solid; border-radius: 1em; font-size: 0.82rem; font-weight: 600; white-space: nowrap; }
 h2 .badge { vertical-align: 0.15em; }
@@ -53,6 +54,8 @@ h2, h2 + .small, caption { break-after: avoid; }
   html { background: none; font-size: 12px; }
   body { font-size: 9pt; }
   main { max-width: none; margin: 0; padding: 0; border: 0; }
+  th, td { padding-block: 0.16em; }
+  section { margin-top: 1.8em; }
   a { text-decoration: none; }
 }
 @media screen and (max-width: 700px) {

@@ -6,7 +6,7 @@ import { vectorAt, type Vec3 } from '../../../shared/vector';
 import { bestBy, quantile } from '../../numerics/statistics';
 import { rangeOf, type Range } from './chart';
 
-export interface View extends Omit<Picture, 'unit'> {
+export interface View extends Omit<Picture, 'unit' | 'axes'> {
   x: Range;
   y: Range;
   xLabel: string;
@@ -20,6 +20,7 @@ type Placed = { label: string } & Record<Moment, Vec3[]>;
 
 const CLOSE_UP_M = 0.6;
 const FINE_M = 0.01;
+const SMALL_M = 0.5;
 
 function placed({ name, xyz, before, after }: ReviewCloud, keep: (index: number) => boolean = () => true): Placed {
   const points: Vec3[] = [];
@@ -118,11 +119,28 @@ function fromTheSide({ clouds, frame }: Review): View {
   };
 }
 
-function viewOf({ unit, ...picture }: Picture): View {
+/** A picture of small misses reads in millimetres. */
+function inHandyUnit(picture: Picture): Omit<Picture, 'unit'> & { unit: string } {
+  const layers = [...picture.before, ...picture.after];
+  if (picture.unit !== 'm' || [0, 1].some((axis) => bulkOf(layers, axis).some((end) => Math.abs(end) > SMALL_M)))
+    return picture;
+  const scaled = (layer: PictureLayer): PictureLayer => ({ ...layer, xy: layer.xy.map((value) => 1000 * value) });
+  return { ...picture, unit: 'mm', before: picture.before.map(scaled), after: picture.after.map(scaled) };
+}
+
+function viewOf(given: Picture): View {
+  const { unit, axes: [across, up] = ['x', 'y'], ...picture } = inHandyUnit(given);
   const layers = [...picture.before, ...picture.after];
   const [low, high] = bulkOf(layers, 1);
   const y: Range = unit === 'px' ? [high, low] : [low, high];
-  return { ...picture, x: bulkOf(layers, 0), y, xLabel: unit, yLabel: unit, isTrueToScale: true };
+  return {
+    ...picture,
+    x: bulkOf(layers, 0),
+    y,
+    xLabel: `${across}, ${unit}`,
+    yLabel: `${up}, ${unit}`,
+    isTrueToScale: true,
+  };
 }
 
 export function viewsOf(review: Review): View[] {

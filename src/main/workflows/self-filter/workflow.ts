@@ -8,6 +8,7 @@ import { withWorkspace } from '../../numerics/workspace';
 import type { Joint } from '../../robot/model';
 import type { Reading, Request, Workflow } from '../workflow';
 import { filterTopics, modelFindings, openBody, sensorMetrics, type OpenBody } from './body';
+import { paddingReview } from './review';
 import { scanOf, spreadMessages, withRobotMessages } from './scans';
 
 type PaddingRequest = Request<'self-filter'>;
@@ -68,7 +69,7 @@ export const workflow: Workflow<'self-filter'> = {
     const startMs = performance.now();
     const bodies = await Promise.all(readings.map((reading) => openBody(reading, request)));
     const readMs = performance.now() - startMs;
-    return withWorkspace(1, async (workspace) => {
+    const { links, ...solved } = await withWorkspace(1, async (workspace) => {
       const parts = bodies[0].parts.filter((part) => isUsed(part, setup, setup.ignoredInside));
       const collector = new ReturnCollector(
         workspace,
@@ -95,8 +96,11 @@ export const workflow: Workflow<'self-filter'> = {
       return {
         outcome: { ...outcome, metrics: { ...outcome.metrics, ...told } },
         sensors: seen[0].sensors,
-        readMs,
+        links: [...collector.links.values()],
       };
     });
+    if (solved.outcome.verdict === 'failed') return { ...solved, readMs };
+    const review = await paddingReview(readings[0], request, solved.outcome, links);
+    return { ...solved, readMs, review: () => review };
   },
 };
