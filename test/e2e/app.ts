@@ -115,10 +115,10 @@ export class App {
     await expect(this.page.getByRole('img', { name: /^[1-9]\d* points/ })).toBeVisible();
   }
 
-  /** Ends the stretch early, which keeps captures small. */
+  /** Ends the part to use early, which keeps captures small. */
   async useFirst(seconds: number) {
-    const end = this.page.getByRole('slider', { name: 'End of the stretch' });
-    const start = await this.page.getByRole('slider', { name: 'Start of the stretch' }).boundingBox();
+    const end = this.page.getByRole('slider', { name: 'End of the part' });
+    const start = await this.page.getByRole('slider', { name: 'Start of the part' }).boundingBox();
     const from = (await end.boundingBox())!;
     const share = seconds / Number(await end.getAttribute('aria-valuemax'));
     await end.hover();

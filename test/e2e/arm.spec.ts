@@ -24,7 +24,7 @@ async function exportedUrdf(app: App) {
 
 test('goes from a URDF to a calibrated URDF by pointing', async ({ app }) => {
   const { page } = app;
-  await app.press(/^(Simulated )?arm$/i);
+  await app.press(/^(Simulated )?arm/i);
   await app.tab('Arm').click();
   const urdf = join(app.home, 'my arm.urdf');
   writeFileSync(urdf, ARM_URDF.replace('<robot', '<!-- As delivered -->\n<robot'));

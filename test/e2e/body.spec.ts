@@ -52,6 +52,13 @@ test('filters the hexapod by links and by box, calibrates its padding and writes
   await app.press('Import…');
   await app.page.locator('summary', { hasText: 'Links' }).click();
   await expect(app.page.getByLabel('Padding of base_link')).toHaveValue(/^[23]\d$/);
+
+  const report = join(app.home, 'report.html');
+  await app.tab('Export').click();
+  await app.willChoose(report);
+  await app.press('Save report');
+  await expect(app.page.getByRole('status').filter({ hasText: report })).toBeVisible();
+  expect(readFileSync(report, 'utf8')).toMatch(/after the filter, from above[^"]*: after"[^]*?class="dots"/);
 });
 
 test('plans a sweep, fits the body shape and shows its stop zones', async ({ app }) => {
@@ -86,6 +93,7 @@ test("draws an imported xacro's meshes, with sliders for the joints that nothing
   test.skip(lacksData('Drawing a robot'));
   await app.drop(dataPath('bags/db3-laserscan/laserscan'));
   await app.tab('Data').click();
+  await app.drawn();
   await app.willChoose(dataPath('robots/robotiq-2f85/robotiq_description/urdf/robotiq_2f_85_gripper.urdf.xacro'));
   await app.press('Import URDF');
   await app.press('Joints');

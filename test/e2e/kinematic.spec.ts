@@ -1,7 +1,6 @@
-import { strFromU8, unzipSync } from 'fflate';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
+import { filesIn } from '../support/bundles';
 import { dataPath, lacksData } from '../support/data';
 import { expect, newestResult, test } from './app';
 import { inspect } from './looks';
@@ -18,10 +17,14 @@ test("imports the PR2's files, solves, reviews and exports", async ({ app }) => 
   await test.step('import the bag and the launch file', async () => {
     await app.drop(dataPath('kinematic/pr2-bag/cal_measurements_44.bag'));
     await app.press('Calibrate kinematics');
+    await app.willChoose(join(app.home, 'absent.launch'));
+    await app.press('Import configuration');
+    await expect(page.getByRole('alert')).toContainText('absent.launch');
     await app.willChoose(dataPath('kinematic/pr2-dh-config/head_then_arms_params.launch'));
     await app.press('Import configuration');
     await expect(page.getByText('44 of 44 samples can be used')).toBeVisible();
     await expect(table('Samples').getByRole('checkbox')).toHaveCount(44);
+    await expect(page.getByRole('alert')).toHaveCount(0);
     await app.drop(dataPath('kinematic/pr2-urdf-config/head_then_arms_params.launch'));
     await expect(page.getByText('Did you mean r_elbow_flex_joint?')).toBeVisible();
     await inspect(app, 'kinematic-mistakes');
@@ -40,6 +43,16 @@ test("imports the PR2's files, solves, reviews and exports", async ({ app }) => 
     await page.getByLabel('Files').fill('whole_robot');
     await page.getByLabel('Files').press('Enter');
     await inspect(app, 'kinematic-steps');
+    const steps = page.getByRole('list', { name: 'Calibration steps' }).getByRole('button');
+    for (const files of ['whole_robot_copy', 'whole_robot_copy2']) {
+      await steps.nth(5).click();
+      await app.press('Duplicate the step');
+      await expect(page.getByLabel('Files')).toHaveValue(files);
+    }
+    for (const left of [7, 6]) {
+      await app.press('Remove the step');
+      await expect(steps).toHaveCount(left);
+    }
     await app.press(/^\d+ free parameters/);
     await page.getByLabel('Find a parameter').fill('gearing');
     await page.getByLabel(`Free ${GEARING}`).click();
@@ -79,10 +92,11 @@ test("imports the PR2's files, solves, reviews and exports", async ({ app }) => 
     await app.willChoose(join(app.home, 'bundle.zip'));
     await app.press('Save bundle');
     await expect(page.getByRole('status').filter({ hasText: 'bundle.zip' })).toBeVisible();
-    const files = Object.entries(unzipSync(readFileSync(join(app.home, 'bundle.zip'))));
-    const text = (name: string) => strFromU8(files.find(([path]) => path.endsWith(`kinematic/${name}`))![1]);
+    const files = filesIn(join(app.home, 'bundle.zip'));
+    const text = (name: string) => files[`kinematic/${name}`];
     const { value } = newestResult(app.placedProject).parameters.find(({ name }) => name === GEARING);
     expect(parse(text('whole_robot.yaml')).dh_chains.head_chain.gearing[0]).toBeCloseTo(value, 10);
+    expect(files['report.html']).toMatch(/misses the board.*from the side: after/);
     expect(text('robot_calibrated.urdf')).toContain('<robot name="pr2"');
     expect(parse(text('cameras/wide_right_rect.yaml')).projection_matrix.data).toHaveLength(12);
   });

@@ -68,6 +68,11 @@ test('the gizmo changes the guess, and two captures go into one solve', async ({
 
   await app.press('Add a capture');
   await app.press('Capture scans');
+  await expect(app.button('Solve now')).toHaveAttribute('aria-description', /hold the same data/);
+  await app.page.getByRole('checkbox', { name: /^0002/ }).uncheck();
+  await app.press('Add a capture');
+  await app.page.getByRole('slider', { name: 'Start of the part' }).press('ArrowRight');
+  await app.press('Capture scans');
   await app.solve();
   const { provenance, transforms, verdict } = newestResult(app.placedProject);
   expect(verdict).toBe('good');

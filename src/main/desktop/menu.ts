@@ -46,7 +46,14 @@ export function createMenu(desktop: Desktop, handlers: Handlers<typeof REQUESTS>
     { role: 'editMenu' },
     {
       label: '&View',
-      submenu: [{ role: 'zoomIn' }, { role: 'zoomOut' }, { role: 'resetZoom' }, { role: 'togglefullscreen' }],
+      submenu: [
+        { role: 'zoomIn' },
+        // On many keyboards the plus sign needs Shift, or is on the keypad.
+        ...['=', 'numadd'].map((key) => ({ role: 'zoomIn', accelerator: `CmdOrCtrl+${key}`, visible: false }) as const),
+        { role: 'zoomOut' },
+        { role: 'resetZoom' },
+        { role: 'togglefullscreen' },
+      ],
     },
     {
       label: '&Help',

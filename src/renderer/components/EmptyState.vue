@@ -45,5 +45,10 @@ h2 {
 p {
   max-width: 420px;
   margin-bottom: 10px;
+  text-wrap: balance;
+}
+.row {
+  flex-wrap: wrap;
+  justify-content: center;
 }
 </style>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { ChevronDown, ChevronUp } from '@lucide/vue';
+import { computed, ref } from 'vue';
 import { seriesColour } from '../styles/colours';
 import { fixed, millimetres } from '../text/units';
 import type { SceneContent, SceneStyle } from './content';
@@ -8,8 +9,22 @@ import { RAMPS } from './ramps';
 const props = defineProps<{ content: SceneContent; look: SceneStyle }>();
 defineEmits<{ toggle: [cloud: string] }>();
 
+/** A longer list would cover the scene, so it starts folded. */
+const MOST_UNFOLDED = 8;
+
+const layers = computed(() => [
+  ...props.content.clouds.map(({ name, colour }, index) => {
+    const bySensor = props.content.classed ? '--muted' : seriesColour(index);
+    return { name, colour: colour ?? (props.look.colourMode === 'sensor' ? bySensor : undefined) };
+  }),
+  ...(props.content.figures ?? []),
+]);
+const chosen = ref<boolean>();
+const isOpen = computed(() => chosen.value ?? layers.value.length <= MOST_UNFOLDED);
+
 const ramp = computed(() => {
   const { colourMode, heightsM, residualLimitM } = props.look;
+  if (props.content.clouds.length === 0) return undefined;
   if (colourMode === 'height') return { colours: RAMPS.height, ends: heightsM.map((z) => `${fixed(z, 1)} m`) };
   if (colourMode !== 'residual') return undefined;
   return { colours: RAMPS.residual, ends: [millimetres(-residualLimitM, 0), `+${millimetres(residualLimitM, 0)}`] };
@@ -18,30 +33,20 @@ const ramp = computed(() => {
 
 <template>
   <div class="legend" role="group" aria-label="Legend">
-    <label v-for="({ name, colour }, index) in content.clouds" :key="index" class="row">
+    <label v-for="({ name, colour }, index) in isOpen ? layers : []" :key="index" class="row">
       <input
         type="checkbox"
         :checked="!look.hiddenClouds.has(name)"
-        :style="
-          colour || look.colourMode === 'sensor'
-            ? {
-                accentColor: `var(${colour ?? (content.classed ? '--muted' : seriesColour(index))})`,
-              }
-            : {}
-        "
+        :style="{ accentColor: colour && `var(${colour})` }"
         @change="$emit('toggle', name)"
       />
       <span class="clip">{{ name }}</span>
     </label>
-    <label v-for="{ name, colour } in content.figures" :key="name" class="row">
-      <input
-        type="checkbox"
-        :checked="!look.hiddenClouds.has(name)"
-        :style="{ accentColor: `var(${colour})` }"
-        @change="$emit('toggle', name)"
-      />
-      <span class="clip">{{ name }}</span>
-    </label>
+    <button v-if="layers.length > MOST_UNFOLDED" class="row muted" :aria-expanded="isOpen" @click="chosen = !isOpen">
+      <component :is="isOpen ? ChevronDown : ChevronUp" />{{
+        isOpen ? 'Fold the legend' : `Legend, ${layers.length} items`
+      }}
+    </button>
     <div v-if="ramp">
       <div class="ramp" :style="{ background: `linear-gradient(to right, ${ramp.colours.join()})` }" />
       <div class="row ends muted">

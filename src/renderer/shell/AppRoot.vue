@@ -13,7 +13,7 @@ const workstation = useWorkstation();
 const notices = useNotices();
 
 // What went wrong with one file is no news once another has opened.
-watch([() => workstation.project?.folder, () => workstation.source?.serial], () => (notices.messages = []));
+watch([() => workstation.project?.folder, () => workstation.source?.serial], () => notices.clear());
 </script>
 
 <template>

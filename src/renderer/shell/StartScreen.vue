@@ -166,9 +166,6 @@ h3 {
   width: 20px;
   height: 20px;
 }
-.line {
-  display: block;
-}
 .box {
   grid-column: span 3;
   padding: 16px 16px 10px;

@@ -1,11 +1,15 @@
+import type { Cloud } from '../../../shared/cloud';
 import { InputError } from '../../../shared/errors';
 import { BASE_FOOTPRINT, BASE_LINK } from '../../../shared/frames';
 import type { Snapshot, SnapshotQuery, SourceView } from '../../../shared/ipc/source';
 import { compose, IDENTITY, type Pose } from '../../../shared/pose';
 import type { RobotModel } from '../../../shared/robot/posed';
+import { ZERO } from '../../../shared/vector';
 import type { Topic } from '../../formats/recording';
+import { createFilterableReader, isLaserScan } from '../../formats/ros/filterable';
 import { createScanReader } from '../../formats/ros/point-cloud';
 import { taskContext } from '../../jobs/job';
+import { placeReturns } from '../../numerics/place-returns';
 import { describeSource } from '../../sources/describe';
 import type { Source } from '../../sources/source';
 import { isCloudTopic, lidarTopics } from '../lidar-topics';
@@ -32,6 +36,12 @@ interface ThinScan {
   xyz: Float32Array;
   stampNs: bigint;
   logTimeNs: bigint;
+}
+
+function laserScanIn(topic: Topic, data: Uint8Array): { frame: string; stampNs: bigint; cloud(): Cloud } {
+  const { frame, stampNs, points } = createFilterableReader(topic)(data);
+  const { xyz } = placeReturns(points, IDENTITY);
+  return { frame, stampNs, cloud: () => ({ count: xyz.length / 3, xyz, origin: ZERO }) };
 }
 
 /** The lidars in the order that a solve would take them, with those that are missing at the end. */
@@ -61,8 +71,7 @@ export class Preview {
 
   /** Of live data a moment later. The robot's meshes are not read again. */
   later(source: Source): Preview {
-    const next = new Preview(source, this.#urdf);
-    return next;
+    return new Preview(source, this.#urdf);
   }
 
   get #durationS(): number {
@@ -144,7 +153,7 @@ export class Preview {
     const lidars = await this.#lidars();
     const rank = ({ name }: Topic): number => (lidars.includes(name) ? lidars.indexOf(name) : lidars.length);
     const topics = this.#source.topics
-      .filter((topic) => isCloudTopic(topic) && topic.count > 0)
+      .filter((topic) => (isCloudTopic(topic) || isLaserScan(topic)) && topic.count > 0)
       .sort((a, b) => rank(a) - rank(b));
     const scans: ThinScan[] = [];
     for (const topic of topics) {
@@ -163,7 +172,7 @@ export class Preview {
     const periodS = this.#durationS / Math.max(1, topic.count - 1);
     const startNs = this.#source.startNs + nanosecondsOf(Math.max(0, Math.min(timeS, this.#durationS) - periodS));
     for await (const { data, logTimeNs } of this.#source.messages({ topics: [topic.name], startNs })) {
-      const scan = createScanReader(topic)(data);
+      const scan = isLaserScan(topic) ? laserScanIn(topic, data) : createScanReader(topic)(data);
       const xyz = thinCloud(scan.cloud(), budget);
       return { topic: topic.name, frame: scan.frame, xyz, logTimeNs, stampNs: scan.stampNs || logTimeNs };
     }

@@ -14,6 +14,7 @@ import ReviewStep from '../calibration/ReviewStep.vue';
 import { captureIdsOf, useRun } from '../calibration/run';
 import SolveStep from '../calibration/SolveStep.vue';
 import StepBar from '../calibration/StepBar.vue';
+import ValidateLast from '../calibration/ValidateLast.vue';
 import SourceButtons from '../data/SourceButtons.vue';
 import SourceTimeline from '../data/SourceTimeline.vue';
 import ArmScene from './ArmScene.vue';
@@ -77,14 +78,7 @@ const hasImages = computed(() => workstation.source?.topics.some(({ type }) => t
     <CapturePanel v-else-if="run.step === 'Capture' && studio.isOpen" />
     <CaptureStep v-else-if="run.step === 'Capture'" :guide />
     <SolveStep v-else-if="run.step === 'Solve'" :guide>
-      <label v-if="run.captureIds.length > 1" class="row">
-        <input
-          type="checkbox"
-          :checked="run.setup.validateLast"
-          @change="bench.change(({ validateLast }) => ({ validateLast: !validateLast }))"
-        />
-        Keep the last capture out, to validate the answer
-      </label>
+      <ValidateLast name="arm" @toggle="bench.change(({ validateLast }) => ({ validateLast: !validateLast }))" />
     </SolveStep>
     <ReviewStep v-else-if="run.result" :key="run.result.id" :guide :result="run.result">
       <div v-if="bench.outdated" class="stack">

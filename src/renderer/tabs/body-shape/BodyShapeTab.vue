@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, reactive, ref, watch, watchEffect } from 'vue';
 import { outlineAt, summariesOf, type ShapeName } from '../../../shared/body-shape/model';
 import { polygonAround } from '../../../shared/body-shape/outline';
 import { fillBetween } from '../../../shared/body-shape/zones';
@@ -32,6 +32,7 @@ const run = useRun('body-shape');
 const shown = session.keep('body-shape view', () =>
   reactive({ view: workstation.source?.live && !run.result ? 'sweep' : 'fit' }),
 );
+watchEffect(() => (run.aside = shown.view === 'sweep'));
 const pose = ref(OPEN_POSE);
 const shape = ref<ShapeName>('tapered_capsule');
 watch(

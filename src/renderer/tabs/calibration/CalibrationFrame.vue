@@ -68,7 +68,7 @@ watch(review, () => (blend.value = [1]));
 
 <template>
   <StepBar :name="guide.name"><slot name="head" /></StepBar>
-  <slot v-if="run.readsSource && (!workstation.source || unsuited)" name="empty"><NoSource /></slot>
+  <slot v-if="run.readsSource && (!workstation.source || unsuited)" name="empty"><NoSource :guide /></slot>
   <div v-else class="split">
     <div class="stack">
       <slot name="view"

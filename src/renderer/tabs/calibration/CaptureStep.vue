@@ -46,7 +46,7 @@ const things = `${props.guide.captured?.noun ?? 'scan'}s`;
 const vary = computed(() =>
   workstation.source?.live
     ? 'Move the robot, and let it come to rest.'
-    : 'Choose another stretch, or open another recording.',
+    : 'Choose another part of the recording, or open another one.',
 );
 const blocked = computed(() => run.obstacle ?? workstation.busy);
 </script>

@@ -17,7 +17,13 @@ const props = defineProps<{ guide: Guide }>();
 const workstation = useWorkstation();
 const session = useSession();
 const run = useRun(props.guide.name);
-const blocked = computed(() => (run.captureIds.length ? workstation.busy : 'Tick at least one capture.'));
+const blocked = computed(() => {
+  const ticked = session.project.captures.filter(({ id }) => run.captureIds.includes(id));
+  if (ticked.length === 0) return 'Tick at least one capture.';
+  // Counted twice, data would look more certain than it is, or would validate itself.
+  const twins = ticked.map(({ sha256 }) => ticked.filter((other) => other.sha256 === sha256)).find((same) => same[1]);
+  return twins ? `${twins[0].id} and ${twins[1].id} hold the same data. Untick one of them.` : workstation.busy;
+});
 
 function summaryOf({ topics, sizeBytes, createdAt }: Capture): string {
   const { noun, type: wanted } = props.guide.captured ?? { noun: 'scan', type: /PointCloud2|CustomMsg/ };
@@ -65,9 +71,3 @@ function addCapture(): void {
     </template>
   </SidePanel>
 </template>
-
-<style scoped>
-.line {
-  display: block;
-}
-</style>

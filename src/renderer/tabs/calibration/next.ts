@@ -37,16 +37,19 @@ const isSweep = (source?: SourceView): boolean =>
   source !== undefined &&
   (/sweep/i.test(source.label) || source.topics.some(({ name }) => name.endsWith('/sweep_poses')));
 
+const hasOnlyLasers = (source?: SourceView): boolean =>
+  source?.lidarTopics.length === 0 && source.topics.some(({ type }) => type.endsWith('/LaserScan'));
+
 const hasOneLidar = (source?: SourceView): boolean => source?.lidarTopics.length === 1 && source.hasDescription;
 
 const isForLidars = (source?: SourceView): boolean =>
-  ![hasRadar, isSweep, hasSamples, hasOnlyImages, hasOnlyPoses, hasArm].some((has) => has(source));
+  ![hasRadar, isSweep, hasSamples, hasOnlyImages, hasOnlyPoses, hasArm, hasOnlyLasers].some((has) => has(source));
 
 /** Whether to propose a calibration that was never run. Not every robot needs every one. */
 const SUITS: Partial<Record<CalibrationName, (source?: SourceView) => boolean>> = {
   align: (source) => isForLidars(source) && !hasOneLidar(source),
   floor: isForLidars,
-  'self-filter': (source) => isForLidars(source) && hasOneLidar(source),
+  'self-filter': (source) => (isForLidars(source) && hasOneLidar(source)) || hasOnlyLasers(source),
   'body-shape': isSweep,
   radar: hasRadar,
   camera: hasOnlyImages,

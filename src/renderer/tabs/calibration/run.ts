@@ -18,6 +18,8 @@ export interface Run<Name extends CalibrationName = CalibrationName> {
   captureIds: string[];
   /** Whether the next capture joins those or replaces them. */
   adding: boolean;
+  /** Whether another task of the tab is in front, which a check must not hold up. */
+  aside: boolean;
   readonly state: CalibrationState;
   readonly setup: SetupOf<Name>;
   /** Whether the step in front works on the source, and not on captures. */
@@ -44,7 +46,7 @@ function createRun<Name extends CalibrationName>(name: Name, session: Session): 
   const result = computed(() => state.value.pending ?? state.value.current);
   const step = ref<Step>(result.value ? 'Review' : 'Check');
   const readsSource = computed(() => step.value === 'Check' || step.value === 'Capture');
-  const adding = ref(false);
+  const [adding, aside] = [ref(false), ref(false)];
   const ticked = ref(captureIdsOf(result.value));
   const existing = (ids: string[]): string[] =>
     session.project.captures.map(({ id }) => id).filter((id) => ids.includes(id));
@@ -79,11 +81,12 @@ function createRun<Name extends CalibrationName>(name: Name, session: Session): 
   });
 
   return reactive({
-    ...useCheck(name, session, () => session.tab === name && readsSource.value),
+    ...useCheck(name, session, () => session.tab === name && readsSource.value && !aside.value),
     readsSource,
     step,
     captureIds,
     adding,
+    aside,
     state,
     result,
     review,

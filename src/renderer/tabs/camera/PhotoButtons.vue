@@ -1,27 +1,12 @@
 <script setup lang="ts">
 import { Columns2, Images } from '@lucide/vue';
 import { call } from '../../bridge';
-import AppButton from '../../components/AppButton.vue';
-import { useWorkstation } from '../../stores/workstation';
+import OpenButtons from '../../components/OpenButtons.vue';
 
-defineProps<{ primary?: boolean }>();
-const workstation = useWorkstation();
+const WAYS = [
+  { label: 'Open photos…', icon: Images, open: () => call('camera.openPhotos', { stereo: false }) },
+  { label: 'Left and right…', icon: Columns2, open: () => call('camera.openPhotos', { stereo: true }) },
+];
 </script>
 
-<template>
-  <AppButton
-    :kind="primary ? 'primary' : undefined"
-    :class="{ grow: !primary }"
-    :icon="Images"
-    :blocked="workstation.busy"
-    @click="call('camera.openPhotos', { stereo: false })"
-    >Open photos…</AppButton
-  >
-  <AppButton
-    :class="{ grow: !primary }"
-    :icon="Columns2"
-    :blocked="workstation.busy"
-    @click="call('camera.openPhotos', { stereo: true })"
-    >Left and right…</AppButton
-  >
-</template>
+<template><OpenButtons :ways="WAYS" /></template>

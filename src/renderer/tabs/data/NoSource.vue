@@ -1,26 +1,41 @@
 <script setup lang="ts">
 import { Database, Plug } from '@lucide/vue';
+import { computed } from 'vue';
 import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
+import type { Guide } from '../tab';
 import SourceButtons from './SourceButtons.vue';
 
+/** With a guide, it says what the data is wanted for. */
+const props = defineProps<{ guide?: Guide }>();
 const session = useSession();
 const workstation = useWorkstation();
+const wanted = computed(() => {
+  const takesClouds = !props.guide || ['align', 'floor'].includes(props.guide.name);
+  const clouds = takesClouds ? ', or one PCD, PLY or KITTI file for each lidar' : '';
+  return `Open or drop an MCAP, db3 or ROS 1 bag, or a rosbag2 folder${clouds}.`;
+});
 </script>
 
 <template>
   <EmptyState
     :icon="Database"
     :title="workstation.sourceProblem ? 'The last data is not open' : 'Open a recording to begin'"
-    :text="
-      workstation.sourceProblem ??
-      'An MCAP, db3 or ROS 1 bag, a rosbag2 folder, or one PCD, PLY or KITTI file for each lidar. You can also drop them on this window.'
-    "
+    :text="workstation.sourceProblem ?? guide?.purpose ?? wanted"
   >
     <SourceButtons primary />
     <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
     <slot />
+    <template v-if="guide && !workstation.sourceProblem" #more
+      ><p class="muted small formats">{{ wanted }}</p></template
+    >
   </EmptyState>
 </template>
+
+<style scoped>
+.formats {
+  margin-top: 10px;
+}
+</style>

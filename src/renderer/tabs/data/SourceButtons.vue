@@ -1,27 +1,12 @@
 <script setup lang="ts">
 import { FileInput, FolderOpen } from '@lucide/vue';
 import { call } from '../../bridge';
-import AppButton from '../../components/AppButton.vue';
-import { useWorkstation } from '../../stores/workstation';
+import OpenButtons from '../../components/OpenButtons.vue';
 
-defineProps<{ primary?: boolean }>();
-const workstation = useWorkstation();
+const WAYS = [
+  { label: 'Open files…', icon: FileInput, open: () => call('source.choose', { folder: false }) },
+  { label: 'Open bag folder…', icon: FolderOpen, open: () => call('source.choose', { folder: true }) },
+];
 </script>
 
-<template>
-  <AppButton
-    :kind="primary ? 'primary' : undefined"
-    :class="{ grow: !primary }"
-    :icon="FileInput"
-    :blocked="workstation.busy"
-    @click="call('source.choose', { folder: false })"
-    >Open files…</AppButton
-  >
-  <AppButton
-    :class="{ grow: !primary }"
-    :icon="FolderOpen"
-    :blocked="workstation.busy"
-    @click="call('source.choose', { folder: true })"
-    >Open bag folder…</AppButton
-  >
-</template>
+<template><OpenButtons :ways="WAYS" /></template>

@@ -39,10 +39,10 @@ const stretch = computed({
     <span class="number"
       >{{ duration(Math.min(playback.timeS, durationS)) }} <span class="muted">of {{ duration(durationS) }}</span></span
     >
-    <span class="muted">Stretch to use</span>
+    <span class="muted">Part to use</span>
     <RangeSlider
       v-model="stretch"
-      :labels="['Start of the stretch', 'End of the stretch']"
+      :labels="['Start of the part', 'End of the part']"
       :min="0"
       :max="lastS"
       :step="STEP_S"

@@ -72,7 +72,7 @@ function remarkOf({ path, results }: FleetRobot): string {
         </td>
       </tr>
     </tbody>
-    <tfoot>
+    <tfoot v-if="rows.length">
       <tr>
         <th scope="row" class="muted">Median</th>
         <td v-for="{ name, unit, median } in rows" :key="name" class="number">

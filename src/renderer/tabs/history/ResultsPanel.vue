@@ -109,7 +109,4 @@ label:has(:checked) {
   color: var(--accent);
   font-weight: 550;
 }
-.line {
-  display: block;
-}
 </style>

@@ -6,6 +6,7 @@ import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import StatusNote from '../../components/StatusNote.vue';
 import TableCard from '../../components/TableCard.vue';
+import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import CaptureStep from '../calibration/CaptureStep.vue';
 import CheckStep from '../calibration/CheckStep.vue';
@@ -13,6 +14,7 @@ import ReviewStep from '../calibration/ReviewStep.vue';
 import { captureIdsOf, useRun } from '../calibration/run';
 import SolveStep from '../calibration/SolveStep.vue';
 import StepBar from '../calibration/StepBar.vue';
+import ValidateLast from '../calibration/ValidateLast.vue';
 import NoSource from '../data/NoSource.vue';
 import CostCurve from './CostCurve.vue';
 import { guide } from './guide';
@@ -23,7 +25,7 @@ import SensorTable from './SensorTable.vue';
 import { PANES, useBench } from './state';
 import StepEditor from './StepEditor.vue';
 
-const workstation = useWorkstation();
+const [session, workstation] = [useSession(), useWorkstation()];
 const run = useRun('kinematic');
 const bench = useBench();
 const result = computed(() => (run.step === 'Review' ? run.result : undefined));
@@ -32,14 +34,15 @@ const solving = computed(() => workstation.jobs.find(({ costs }) => costs));
 
 <template>
   <StepBar name="kinematic" />
-  <NoSource v-if="run.readsSource && !workstation.source" />
+  <NoSource v-if="run.readsSource && !workstation.source" :guide />
   <EmptyState
     v-else-if="!run.setup.config && !result"
     :icon="FileInput"
-    title="Import the estimator's configuration"
-    text="Choose the launch file that lists the calibration steps, or the same tree as YAML. Its system, sensors and free files are read with it, unchanged."
+    title="Import the PR2 estimator's configuration"
+    text="Choose the launch file that lists the steps, or the same tree as YAML. Its other files are read with it. Without such files, calibrate from a URDF in the Arm tab."
   >
     <AppButton kind="primary" :icon="FileInput" @click="call('kinematic.import')">Import configuration…</AppButton>
+    <AppButton @click="session.tab = 'arm'">Go to Arm</AppButton>
   </EmptyState>
   <div v-else class="split">
     <div class="stack">
@@ -65,14 +68,7 @@ const solving = computed(() => workstation.jobs.find(({ costs }) => costs));
     </CheckStep>
     <CaptureStep v-else-if="run.step === 'Capture'" :guide />
     <SolveStep v-else-if="run.step === 'Solve'" :guide>
-      <label v-if="run.captureIds.length > 1" class="row">
-        <input
-          type="checkbox"
-          :checked="run.setup.validateLast"
-          @change="run.choose({ validateLast: !run.setup.validateLast })"
-        />
-        Keep the last capture out, to validate the answer
-      </label>
+      <ValidateLast name="kinematic" @toggle="run.choose({ validateLast: !run.setup.validateLast })" />
       <CostCurve v-if="solving?.costs" :costs="solving.costs" :stage="solving.stage" />
     </SolveStep>
     <ReviewStep v-else-if="result" :key="result.id" :guide :result>

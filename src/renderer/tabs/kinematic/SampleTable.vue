@@ -56,7 +56,7 @@ function select({ index }: SampleReview): void {
     <table class="data-table" aria-label="Samples">
       <thead>
         <tr>
-          <th>Use</th>
+          <th class="switch">Use</th>
           <th class="wide">Sample</th>
           <th v-for="{ title } in columns" :key="title" class="number">{{ title }}, RMS</th>
         </tr>
@@ -73,7 +73,7 @@ function select({ index }: SampleReview): void {
           </td>
           <th scope="row">
             <button :aria-expanded="sample.index === bench.selected" :aria-label="`Show sample ${sample.index}`">
-              <strong>{{ sample.index }}</strong> {{ sample.id }}
+              <span class="muted index">{{ sample.index }}</span>{{ sample.id }}
             </button>
             <span class="small remark">{{ remarkOn(sample) }}</span>
           </th>
@@ -108,13 +108,9 @@ function select({ index }: SampleReview): void {
 .wide {
   width: 40%;
 }
-thead th:first-child {
-  width: 36px;
-  white-space: nowrap;
-}
-input {
-  display: block;
-  margin-left: 4px;
+.index {
+  display: inline-block;
+  min-width: 28px;
 }
 .sample {
   cursor: pointer;

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { Copy, Trash2 } from '@lucide/vue';
 import { computed } from 'vue';
-import { inNameOrder, sensorIdsOf } from '../../../shared/kinematic-config';
+import { inNameOrder, sensorIdsOf, type Step } from '../../../shared/kinematic-config';
 import AppButton from '../../components/AppButton.vue';
 import TextField from '../../components/TextField.vue';
 import { counted } from '../../text/units';
@@ -13,9 +13,17 @@ const bench = useBench();
 const step = computed(() => bench.steps.at(bench.stepAt));
 const sensors = computed(() => (run.setup.config ? sensorIdsOf(run.setup.config.geometry) : []));
 
+/** Steps that share a file name would overwrite each other's files. */
+function copyOf(original: Step, steps: readonly Step[], count = 1): Step {
+  const ending = count > 1 ? String(count) : '';
+  const [name, output] = [`${original.name} (copy${ending && ` ${ending}`})`, `${original.output}_copy${ending}`];
+  const isTaken = steps.some((other) => other.name === name || other.output === output);
+  return isTaken ? copyOf(original, steps, count + 1) : { ...original, name, output };
+}
+
 async function duplicate(): Promise<void> {
   if (!step.value) return;
-  const copy = { ...step.value, name: `${step.value.name} (copy)`, output: `${step.value.output}_copy` };
+  const copy = copyOf(step.value, bench.steps);
   const next = inNameOrder([...bench.steps, copy]);
   await bench.setSteps(next);
   bench.stepAt = next.indexOf(copy);

@@ -76,9 +76,6 @@ const state = computed(() => session.project.calibrations[props.guide.name]);
 </template>
 
 <style scoped>
-section {
-  padding: 14px;
-}
 .unused {
   padding: 9px 6px 9px 14px;
 }

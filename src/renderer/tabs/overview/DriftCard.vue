@@ -77,9 +77,6 @@ async function check(): Promise<void> {
 </template>
 
 <style scoped>
-section {
-  padding: 14px;
-}
 .compared {
   align-items: start;
   padding: 0 10px;

@@ -69,6 +69,9 @@ input[type='text'] {
   height: 32px;
   color: var(--text);
 }
+.cards > .stack {
+  padding: 14px;
+}
 .caption {
   margin: 2px 0 -4px 4px;
 }

@@ -22,7 +22,7 @@ function placeOf({ radar: [x, y] }: PairReport): string {
     <li v-for="(pair, index) in pairs" :key="index" :class="{ muted: pair.status === 'deleted' }">
       <div class="row">
         <StatusIcon :status="ICONS[pair.status]" aria-hidden="true" />
-        <strong class="number index">{{ index }}</strong>
+        <span class="muted index">{{ index }}</span>
         <span class="grow">{{ placeOf(pair) }}</span>
         <span class="number muted">{{
           pair.status !== 'used' ? pair.status : pair.distanceM === null ? '' : centimetres(pair.distanceM)
@@ -45,7 +45,7 @@ li + li {
   border-top: 1px solid var(--line);
 }
 .index {
-  min-width: 16px;
+  min-width: 22px;
 }
 .reason {
   padding: 0 0 6px 24px;

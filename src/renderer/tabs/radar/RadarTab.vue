@@ -55,7 +55,7 @@ watch(
     </template>
     <CalibrationFrame v-else :guide :preview :revise>
       <template #empty
-        ><NoSource><OpenPairs /></NoSource
+        ><NoSource :guide><OpenPairs /></NoSource
       ></template>
       <template #check>
         <SensorPicker />

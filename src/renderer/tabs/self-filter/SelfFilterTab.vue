@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive } from 'vue';
+import { computed, reactive, watchEffect } from 'vue';
 import SegmentedControl from '../../components/SegmentedControl.vue';
 import { snapshotContent } from '../../scene/placement';
 import SceneView from '../../scene/SceneView.vue';
@@ -25,6 +25,7 @@ const run = useRun('self-filter');
 const shown = session.keep('self-filter view', () =>
   reactive({ view: run.state.pending || run.state.stale ? 'padding' : 'filter' }),
 );
+watchEffect(() => (run.aside = shown.view === 'filter'));
 const { picture, content } = useFilterPicture(() =>
   shown.view === 'filter' ? 'accepted' : run.step === 'Review' ? 'pending' : undefined,
 );
@@ -54,6 +55,6 @@ const preview = computed(() => ({ ...snapshotContent(run.snapshot), nearRobot: t
       </div>
       <FilterPanel :picture />
     </div>
-    <NoSource v-else />
+    <NoSource v-else :guide />
   </template>
 </template>
