@@ -89,6 +89,13 @@ test('connects to a Stretch, homes it, calibrates, and broadcasts to a node that
     });
   }
 
+  await test.step('check that it is still calibrated', async () => {
+    await app.tab('Overview').click();
+    await app.press('Check now');
+    await expect(app.region('Is it still calibrated?')).toContainText('Still calibrated');
+    await inspect(app, 'overview-live');
+  });
+
   await app.tab('Robot').click();
   await app.press(/^Broadcast/);
   await expect(app.region('Broadcast')).toContainText('lidar_right_link already has the parent');

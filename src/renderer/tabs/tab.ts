@@ -13,8 +13,8 @@ export interface Guide {
   purpose: string;
   /** How to prepare the scene. */
   tips: readonly string[];
-  /** What further captures are good for. */
-  moreCaptures: string;
+  /** What further captures are good for. Left out where only one is solved at a time. */
+  moreCaptures?: string;
   /** What its captures hold, by the type of the messages, if not lidar scans. */
   captured?: { noun: string; type: RegExp };
   /** The settings that its Solve step offers, if not all. */

@@ -1,28 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { Random } from '../../../src/main/numerics/random';
 import { compareFleet } from '../../../src/main/workflows/fleet/compare';
 import { fleetCsv } from '../../../src/main/workflows/fleet/csv';
-import { applyStep, fromXyzRpy, invert } from '../../../src/shared/pose';
-import { DEGREE, ZERO } from '../../../src/shared/vector';
+import { fromXyzRpy, invert } from '../../../src/shared/pose';
+import { bent, builtPoses, fleetOf, marksBent, memberOf, standingOut } from '../../support/fleets';
 import { LEFT, madeUpResult, RIGHT, T_LEFT_RIGHT } from '../../support/results';
 
-const memberOf = (name: string, result) => ({
-  name,
-  path: `/fleet/${name}`,
-  results: [{ result: { ...result, id: '1', createdAt: '2026' } }],
-});
-
-/** Built to within 2 mm and 0.15°. */
-function builtPoses(count: number, seed: number, nominal = T_LEFT_RIGHT) {
-  const random = new Random(seed);
-  return Array.from({ length: count }, () =>
-    applyStep(nominal, { translation: random.gaussianVector(0.002), rotation: random.gaussianVector(0.15 * DEGREE) }),
-  );
-}
-const fleetOf = (poses) =>
-  compareFleet(poses.map((pose, index) => memberOf(`robot-${index}`, madeUpResult('align', LEFT, RIGHT, pose))));
-const standingOut = (poses) => fleetOf(poses).robots.flatMap(({ standsOut }, index) => (standsOut ? [index] : []));
-const bent = (pose, degrees: number) => applyStep(pose, { translation: ZERO, rotation: [0, degrees * DEGREE, 0] });
 const SEEDS = Array.from({ length: 100 }, (_, seed) => seed);
 
 describe('a fleet', () => {
@@ -36,11 +18,7 @@ describe('a fleet', () => {
     [8, 2],
     [12, 1.5],
   ])('of %i marks the robot that is %f° off', (count, degrees) => {
-    const marked = SEEDS.filter((seed) => {
-      const poses = builtPoses(count, seed);
-      return standingOut(poses.with(1, bent(poses[1], degrees))).includes(1);
-    });
-    expect(marked.length).toBeGreaterThanOrEqual(95);
+    expect(SEEDS.filter((seed) => marksBent(count, seed, degrees)).length).toBeGreaterThanOrEqual(95);
   });
 
   it('marks two that are wrong alike', () => {

@@ -1,12 +1,11 @@
 <script setup lang="ts">
-import { Hand, Plug, RotateCcw, Table } from '@lucide/vue';
+import { Hand, RotateCcw, Table } from '@lucide/vue';
 import { computed } from 'vue';
 import { call } from '../../bridge';
 import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
 import ImageDetections from '../../components/ImageDetections.vue';
 import StatusNote from '../../components/StatusNote.vue';
-import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import CaptureStep from '../calibration/CaptureStep.vue';
 import CheckStep from '../calibration/CheckStep.vue';
@@ -15,6 +14,7 @@ import { captureIdsOf, useRun } from '../calibration/run';
 import SolveStep from '../calibration/SolveStep.vue';
 import StepBar from '../calibration/StepBar.vue';
 import ValidateLast from '../calibration/ValidateLast.vue';
+import ConnectButton from '../data/ConnectButton.vue';
 import SourceButtons from '../data/SourceButtons.vue';
 import SourceTimeline from '../data/SourceTimeline.vue';
 import ArmScene from './ArmScene.vue';
@@ -26,7 +26,6 @@ import { useBench } from './state';
 import { useStudio } from './studio';
 
 const workstation = useWorkstation();
-const session = useSession();
 const run = useRun('arm');
 const bench = useBench();
 const studio = useStudio();
@@ -51,7 +50,7 @@ const hasImages = computed(() => workstation.source?.topics.some(({ type }) => t
     <AppButton :icon="Table" :blocked="workstation.busy" @click="call('arm.import', { kind: 'samples' })"
       >Open a table…</AppButton
     >
-    <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
+    <ConnectButton />
   </EmptyState>
   <div v-else class="split">
     <div class="stack">

@@ -43,7 +43,8 @@ function addCapture(): void {
       <h3>Captures</h3>
       <div v-for="capture in session.project.captures" :key="capture.id" class="row">
         <label class="row grow">
-          <input v-model="run.captureIds" type="checkbox" :value="capture.id" />
+          <input v-if="guide.moreCaptures" v-model="run.captureIds" type="checkbox" :value="capture.id" />
+          <input v-else type="radio" name="capture" :checked="run.captureIds.includes(capture.id)" @change="run.captureIds = [capture.id]" />
           <span class="grow">
             <span class="clip line"
               ><strong>{{ capture.id }}</strong> <span class="muted">{{ capture.sourceLabel }}</span></span
@@ -59,12 +60,12 @@ function addCapture(): void {
           @click="call('capture.remove', { captureId: capture.id })"
         />
       </div>
-      <p class="muted small">{{ guide.moreCaptures }}</p>
+      <p v-if="guide.moreCaptures" class="muted small">{{ guide.moreCaptures }}</p>
     </section>
     <slot />
     <SettingsGroup :name="guide.name" :declared="guide.settings ?? CALIBRATIONS[guide.name].settings" />
     <template #actions>
-      <AppButton :icon="Plus" @click="addCapture">Add a capture</AppButton>
+      <AppButton v-if="guide.moreCaptures" :icon="Plus" @click="addCapture">Add a capture</AppButton>
       <AppButton kind="primary" class="grow" :icon="Crosshair" :blocked @click="run.solve(run.captureIds)"
         >Solve now</AppButton
       >

@@ -13,6 +13,7 @@ import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
+import ConnectButton from '../data/ConnectButton.vue';
 import { useSurvey } from '../calibration/survey';
 import TopicSelect from '../calibration/TopicSelect.vue';
 import { useBooth } from './booth';
@@ -66,6 +67,7 @@ watch(
         <AppButton :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
           >Open a recording…</AppButton
         >
+        <ConnectButton />
         <template #more><TargetFields v-model="target" class="board" boards-only /></template>
       </EmptyState>
     </template>

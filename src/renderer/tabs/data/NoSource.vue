@@ -1,16 +1,14 @@
 <script setup lang="ts">
-import { Database, Plug } from '@lucide/vue';
+import { Database } from '@lucide/vue';
 import { computed } from 'vue';
-import AppButton from '../../components/AppButton.vue';
 import EmptyState from '../../components/EmptyState.vue';
-import { useSession } from '../../stores/session';
 import { useWorkstation } from '../../stores/workstation';
 import type { Guide } from '../tab';
+import ConnectButton from './ConnectButton.vue';
 import SourceButtons from './SourceButtons.vue';
 
 /** With a guide, it says what the data is wanted for. */
 const props = defineProps<{ guide?: Guide }>();
-const session = useSession();
 const workstation = useWorkstation();
 const wanted = computed(() => {
   const takesClouds = !props.guide || ['align', 'floor'].includes(props.guide.name);
@@ -26,7 +24,7 @@ const wanted = computed(() => {
     :text="workstation.sourceProblem ?? guide?.purpose ?? wanted"
   >
     <SourceButtons primary />
-    <AppButton :icon="Plug" @click="session.tab = 'robot'">Connect to a robot</AppButton>
+    <ConnectButton />
     <slot />
     <template v-if="guide && !workstation.sourceProblem" #more
       ><p class="muted small formats">{{ wanted }}</p></template

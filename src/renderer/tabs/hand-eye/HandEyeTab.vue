@@ -10,6 +10,7 @@ import { NO_CONTENT, reviewContent } from '../../scene/placement';
 import { useWorkstation } from '../../stores/workstation';
 import CalibrationFrame from '../calibration/CalibrationFrame.vue';
 import { useRun } from '../calibration/run';
+import ConnectButton from '../data/ConnectButton.vue';
 import { useSurvey } from '../calibration/survey';
 import TopicSelect from '../calibration/TopicSelect.vue';
 import FrameNames from './FrameNames.vue';
@@ -55,6 +56,7 @@ function choose(side: 0 | 1, name?: string): Promise<void> {
         <AppButton :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
           >Open a recording…</AppButton
         >
+        <ConnectButton />
       </EmptyState>
     </template>
     <template #check>

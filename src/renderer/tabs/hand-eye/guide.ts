@@ -13,7 +13,6 @@ export const guide: Guide = {
     'There are 15 or more stations, or half a minute of irregular motion.',
     'The target stays in view, large and seen at a slant.',
   ],
-  moreCaptures: 'One capture is solved at a time.',
   captured: { noun: 'pose', type: new RegExp(`${POSE_TYPE.source}|${TF_TYPE.source}`) },
   directions: SENSOR_DIRECTIONS,
   reviewColours: ['sensor', 'height'],
