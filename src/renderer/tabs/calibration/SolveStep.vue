@@ -44,7 +44,13 @@ function addCapture(): void {
       <div v-for="capture in session.project.captures" :key="capture.id" class="row">
         <label class="row grow">
           <input v-if="guide.moreCaptures" v-model="run.captureIds" type="checkbox" :value="capture.id" />
-          <input v-else type="radio" name="capture" :checked="run.captureIds.includes(capture.id)" @change="run.captureIds = [capture.id]" />
+          <input
+            v-else
+            type="radio"
+            name="capture"
+            :checked="run.captureIds.includes(capture.id)"
+            @change="run.captureIds = [capture.id]"
+          />
           <span class="grow">
             <span class="clip line"
               ><strong>{{ capture.id }}</strong> <span class="muted">{{ capture.sourceLabel }}</span></span
