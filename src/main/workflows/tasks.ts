@@ -3,6 +3,7 @@ import type { CalibrationName } from '../../shared/calibrations';
 import type { CheckReport, Result } from '../../shared/project';
 import type { Verification } from '../../shared/export';
 import type { Fleet } from '../../shared/fleet';
+import { conclude } from '../../shared/result';
 import type { Review } from '../../shared/review';
 import type { RobotModel } from '../../shared/robot/posed';
 import type { Take } from '../../shared/source';
@@ -17,6 +18,7 @@ import type { FleetInput } from './fleet/read';
 import { readLaunch, readUrdf } from './imports';
 import type { PlanInput } from './body-shape/plan';
 import { loadWorkflow } from './registry';
+import { repeatedData } from './repeated-data';
 import type { FilterInput } from './self-filter/write';
 import { withReadings } from './sources';
 import type { Request, Reviewed } from './workflow';
@@ -56,7 +58,11 @@ async function solve(input: TaskInput & { review: boolean }, context: TaskContex
       solveMs: Math.max(0, Math.round(performance.now() - openedMs - readMs)),
     };
     const simulated = readings.some(({ source }) => source.simulated);
-    return { result: { ...outcome, timing, sensors, simulated }, review: input.review ? review?.() : undefined };
+    const { setup } = input.request;
+    const repeats = await repeatedData(input.takes, 'validateLast' in setup && Boolean(setup.validateLast));
+    const { verdict, findings } = conclude({ ...outcome, findings: [...outcome.findings, ...repeats] });
+    const result = { ...outcome, ...(repeats.length > 0 && { verdict, findings }), timing, sensors, simulated };
+    return { result, review: input.review ? review?.() : undefined };
   });
 }
 

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { parse } from 'yaml';
@@ -56,6 +56,15 @@ describe.skipIf(lacksData("TIAGo's samples"))("TIAGo's samples", () => {
     const { verdict, findings } = await boresightJson('kinematic', few, '--urdf', urdf);
     expect(verdict).toBe('weak');
     expect(findings.find(({ code }) => code === 'undetermined-joints').message).toMatch(/arm_1_joint.*head_1_joint/);
+  });
+
+  it('are not trusted more for being given twice, and do not validate themselves', async () => {
+    const copy = join(newFolder(), 'copy.csv');
+    copyFileSync(few, copy);
+    const sameData = async (...words) =>
+      (await boresightJson('kinematic', few, ...words, '--urdf', urdf)).findings.find(({ code }) => code === 'same-data');
+    expect(await sameData(copy)).toMatchObject({ severity: 'warning', message: expect.stringContaining('copy.csv') });
+    expect(await sameData('--validate', few)).toMatchObject({ severity: 'note' });
   });
 
   it('place a motion-capture frame by themselves', async () => {
