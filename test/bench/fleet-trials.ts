@@ -15,7 +15,7 @@ export function run() {
   console.table(
     [3, 5, 10, 20].map((robots) => ({
       robots,
-      'sound fleets with a mark, %': 100 * shareOf((seed) => standingOut(builtPoses(robots, seed)).length > 0),
+      'share of sound fleets with a mark': shareOf((seed) => standingOut(builtPoses(robots, seed)).length > 0),
       'marked nine times in ten, in scatters': leastMarked(robots),
     })),
   );
