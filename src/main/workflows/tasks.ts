@@ -60,8 +60,10 @@ async function solve(input: TaskInput & { review: boolean }, context: TaskContex
     const simulated = readings.some(({ source }) => source.simulated);
     const { setup } = input.request;
     const repeats = await repeatedData(input.takes, 'validateLast' in setup && Boolean(setup.validateLast));
-    const { verdict, findings } = conclude({ ...outcome, findings: [...outcome.findings, ...repeats] });
-    const result = { ...outcome, ...(repeats.length > 0 && { verdict, findings }), timing, sensors, simulated };
+    const { verdict, findings } = repeats.length
+      ? conclude({ ...outcome, findings: [...outcome.findings, ...repeats] })
+      : outcome;
+    const result = { ...outcome, verdict, findings, timing, sensors, simulated };
     return { result, review: input.review ? review?.() : undefined };
   });
 }

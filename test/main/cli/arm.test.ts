@@ -62,7 +62,9 @@ describe.skipIf(lacksData("TIAGo's samples"))("TIAGo's samples", () => {
     const copy = join(newFolder(), 'copy.csv');
     copyFileSync(few, copy);
     const sameData = async (...words) =>
-      (await boresightJson('kinematic', few, ...words, '--urdf', urdf)).findings.find(({ code }) => code === 'same-data');
+      (await boresightJson('kinematic', few, ...words, '--urdf', urdf)).findings.find(
+        ({ code }) => code === 'same-data',
+      );
     expect(await sameData(copy)).toMatchObject({ severity: 'warning', message: expect.stringContaining('copy.csv') });
     expect(await sameData('--validate', few)).toMatchObject({ severity: 'note' });
   });
