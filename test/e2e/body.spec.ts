@@ -96,6 +96,10 @@ test("draws an imported xacro's meshes, with sliders for the joints that nothing
   await app.drawn();
   await app.willChoose(dataPath('robots/robotiq-2f85/robotiq_description/urdf/robotiq_2f_85_gripper.urdf.xacro'));
   await app.press('Import URDF');
+  await expect(app.page.getByText('neither its description nor TF ties it to lidar_frame')).toBeVisible();
+  await inspect(app, 'robot-untied');
+
+  await app.drop(dataPath('bags/ros1-joint-states/calibration_poses.bag'));
   await app.press('Joints');
   // Its other five joints mimic this one.
   const slider = app.page.getByRole('dialog').getByRole('slider');

@@ -43,7 +43,9 @@ describe.skipIf(lacksRos("The robot's body, live"))('a live Stretch', () => {
 
     const stop = new AbortController();
     const onProgress = ({ stage }) => stage.startsWith('Pose 2 of 4') && stop.abort();
-    await expect(runSweep(project, live, agree, { inline: true, signal: stop.signal, onProgress })).rejects.toThrow();
+    await expect(runSweep(project, live, agree, { inline: true, signal: stop.signal, onProgress })).rejects.toThrow(
+      'It was cancelled.',
+    );
     expect(readdirSync(join(project.folder, 'sweep'))).toHaveLength(2);
     const questions = [];
     const capture = await runSweep(project, live, async ({ detail }) => void questions.push(detail), { inline: true });

@@ -38,7 +38,8 @@ describe.skipIf(lacksRos('The simulated Stretch'))('the simulated Stretch, to an
     await eventually(() => driver.robot.mode === 'position');
     const stowing = runRoutine(driver, 'stow', agree).catch((error) => error.message);
     await ask(`[obstruct(True), state(String, '/mode', 'stowing'), runstop(True)]`);
-    expect(await stowing).toContain('The runstop is engaged.');
+    // The runstop's topic and the driver's reply race each other.
+    expect(await stowing).toMatch(/^Stowing stopped\. (The runstop is engaged|Interrupted by the runstop)\.$/);
     await ask('runstop(False)');
     expect(driver.hindrance()).toContain('Restart the driver.');
   });

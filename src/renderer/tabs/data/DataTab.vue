@@ -34,6 +34,10 @@ const description = computed(() => {
     ? `Taken from the ${source.value.live ? 'robot' : 'recording'}.`
     : 'None. A URDF gives a guess and masks the body.';
 });
+const untiedFrame = computed(() => {
+  const { snapshot } = session.playback;
+  return source.value?.hasDescription && !snapshot?.posed ? snapshot?.frame : undefined;
+});
 </script>
 
 <template>
@@ -56,6 +60,11 @@ const description = computed(() => {
         </div>
         <AppButton :blocked="workstation.busy" @click="call('source.importUrdf')">Import URDF…</AppButton>
       </section>
+      <StatusNote
+        v-if="untiedFrame"
+        status="note"
+        :message="`The robot is not drawn: neither its description nor TF ties it to ${untiedFrame}.`"
+      />
       <XacroArguments />
       <FrameTree :frames="source.frames" />
       <template #actions><LiveRecorder v-if="recorded" :topics="recorded" /><SourceButtons v-else /></template>
