@@ -27,6 +27,8 @@ describe.skipIf(lacksRos("The robot's body, live"))('a live Stretch', () => {
   it('is swept across a stop, and its zones and filtered scans are published', { timeout: 300_000 }, async () => {
     const world = newWorld(setupWithBoxType());
     const { live } = await withStretch(world, '--homed', '--speed', '10', '--columns', '100');
+    // As the commands do: the lidars come up after the driver.
+    await live.discover(undefined, { sensors: ['/lidar_points_left', '/lidar_points_right'] });
     const project = await Project.create(join(scratchFolder(), 'r.boresight'), 'r');
     onTestFinished(() => project.close());
     const settings = {
