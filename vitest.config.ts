@@ -5,8 +5,9 @@ export default defineConfig({
   assetsInclude: ['**/*.wasm'],
   test: {
     include: ['test/**/*.test.ts'],
-    testTimeout: 120_000,
-    hookTimeout: 120_000,
+    // For a hang, not for speed: Playwright runs beside these tests.
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
     // Left to itself, Vitest uses one core of two.
     maxWorkers: Math.max(2, availableParallelism() - 1),
   },

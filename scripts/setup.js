@@ -1,5 +1,5 @@
 // Set-up that a fresh clone needs. It runs before any package is installed, so it uses Node alone.
-import { spawnSync } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { homedir } from 'node:os';
@@ -10,12 +10,22 @@ export const cache = process.env.XDG_CACHE_HOME || join(homedir(), '.cache');
 
 export const say = (text) => console.error(`boresight: ${text}`);
 
-/** True if the command succeeded. */
-export function run(command, args, options = {}) {
+function optionsFor(command, options) {
   // On Windows npm is a batch file, which only a shell can start.
   const shell = process.platform === 'win32' && ['npm', 'npx'].includes(command);
-  return spawnSync(command, args, { cwd: root, stdio: 'inherit', shell, ...options }).status === 0;
+  return { cwd: root, stdio: 'inherit', shell, ...options };
 }
+
+/** True if the command succeeded. */
+export const run = (command, args, options) => spawnSync(command, args, optionsFor(command, options)).status === 0;
+
+/** The same, as a promise. */
+export const start = (command, args, options) =>
+  new Promise((resolve) =>
+    spawn(command, args, optionsFor(command, options))
+      .on('error', () => resolve(false))
+      .on('close', (status) => resolve(status === 0)),
+  );
 
 export function fail(text) {
   say(text);

@@ -1,10 +1,10 @@
-// `npm test`: sets up a fresh clone, builds, and runs every suite.
+// `npm test`: sets up a fresh clone, builds, and runs every suite. Each leaves cores idle, so they run side by side.
 // `--unit` or `--e2e` runs only that kind on the existing build, and passes further arguments on to its runner.
-import { existsSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { closeSync, existsSync, mkdtempSync, openSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { electronEnvironment, pythonWithYaml, rosSetup } from '../test/tools/environment.js';
-import { build, install, run } from './setup.js';
+import { build, install, start } from './setup.js';
 
 /** A runner that fails without a failed test, by crashing or on a file that does not load, counts as one failure. */
 function totals(succeeded, reportPath, count) {
@@ -13,20 +13,20 @@ function totals(succeeded, reportPath, count) {
   return { passed, failed: succeeded ? failed : Math.max(failed, 1), skipped };
 }
 
-function unit(args, env, report) {
+async function unit(args, { env, stdio }, report) {
   const flags = ['--reporter=default', '--reporter=json', `--outputFile.json=${report}`];
-  return totals(run('npx', ['vitest', 'run', ...flags, ...args], { env }), report, (json) => ({
+  return totals(await start('npx', ['vitest', 'run', ...flags, ...args], { env, stdio }), report, (json) => ({
     passed: json.numPassedTests,
     failed: json.numFailedTests,
     skipped: json.numPendingTests,
   }));
 }
 
-function e2e(args, env, report) {
+async function e2e(args, { env, stdio }, report) {
   const electron = electronEnvironment();
   const [command, ...words] = [...electron.prefix, 'npx', 'playwright', 'test', '--reporter=list,json', ...args];
-  const succeeded = run(command, words, { env: { ...env, ...electron.env, PLAYWRIGHT_JSON_OUTPUT_NAME: report } });
-  return totals(succeeded, report, ({ stats }) => ({
+  const own = { ...env, ...electron.env, PLAYWRIGHT_JSON_OUTPUT_NAME: report };
+  return totals(await start(command, words, { env: own, stdio }), report, ({ stats }) => ({
     passed: stats.expected,
     failed: stats.unexpected + stats.flaky,
     skipped: stats.skipped,
@@ -42,10 +42,17 @@ if (!suites[only]) {
 
 const env = { ...process.env, BORESIGHT_PYTHON: pythonWithYaml(), BORESIGHT_ROS_SETUP: rosSetup() ?? '' };
 const reports = mkdtempSync(join(tmpdir(), 'boresight-reports-'));
-const results = (suites[only] ? [suites[only]] : Object.values(suites)).map(([name, runSuite]) => ({
-  name,
-  ...runSuite(args, env, join(reports, `${name}.json`)),
-}));
+// The first suite prints as it goes, and the other's output follows it.
+const held = join(reports, 'output.txt');
+const toHeld = openSync(held, 'w');
+const results = await Promise.all(
+  (suites[only] ? [suites[only]] : Object.values(suites)).map(async ([name, runSuite], index) => {
+    const stdio = index === 0 ? 'inherit' : ['ignore', toHeld, toHeld];
+    return { name, ...(await runSuite(args, { env, stdio }, join(reports, `${name}.json`))) };
+  }),
+);
+closeSync(toHeld);
+process.stdout.write(readFileSync(held));
 rmSync(reports, { recursive: true });
 
 const sum = (key) => results.reduce((total, result) => total + result[key], 0);
