@@ -1,5 +1,5 @@
 import { existsSync, readFileSync, realpathSync } from 'node:fs';
-import { mkdir, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
@@ -22,6 +22,17 @@ function headersRoot(env: Environment): string | undefined {
   return [...roots, '/usr'].find((root) => existsSync(join(root, 'include', 'node', 'node_api.h')));
 }
 
+/** Each source spends most of its time on the same headers, so as one file they compile in a fraction of it. */
+async function joinSources(copy: string): Promise<void> {
+  const path = join(copy, 'binding.gyp');
+  const gyp = await readFile(path, 'utf8');
+  // Only the first list: the later ones depend on the ROS release.
+  const list = /(?:'\.\/src\/\w+\.cpp',\s*)+/.exec(gyp)?.[0];
+  if (!list) return;
+  await writeFile(join(copy, 'joined.cpp'), list.replace(/'(.+?)',\s*/g, '#include "$1"\n'));
+  await writeFile(path, gyp.replace(list, "'./joined.cpp', "));
+}
+
 /** Compiles rclnodejs' binary in `copy`, against the environment's ROS, and moves it to `target`. */
 export async function compileAddon(
   copy: string,
@@ -35,6 +46,7 @@ export async function compileAddon(
   await writeFile(join(tools, 'node'), `#!/bin/sh\nexec "$BORESIGHT_NODE" ${NODE_FLAGS.join(' ')} "$@"\n`, {
     mode: 0o755,
   });
+  await joinSources(copy);
   const headers = headersRoot(env);
   const gyp = createRequire(join(copy, 'package.json')).resolve('node-gyp/bin/node-gyp.js');
   const flags = ['--loglevel=silent', `--jobs=${availableParallelism()}`, ...(headers ? [`--nodedir=${headers}`] : [])];
