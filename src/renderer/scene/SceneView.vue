@@ -133,7 +133,7 @@ watchEffect(() => {
     </p>
     <p v-else-if="!pointCount && placeholder" class="middle muted">{{ placeholder }}</p>
     <div class="bar top">
-      <span v-if="!colourModes.length" />
+      <span v-if="!colourModes.length || !content.clouds.length" />
       <SegmentedControl
         v-else
         v-model="colourMode"

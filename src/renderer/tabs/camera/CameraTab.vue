@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Camera } from '@lucide/vue';
+import { Camera, Database } from '@lucide/vue';
 import { computed, watch } from 'vue';
 import { IMAGE_TYPE, imageTopicsOf, type CameraReview } from '../../../shared/camera-calibration';
 import { detailsOf } from '../../../shared/kinematic-review';
@@ -64,7 +64,7 @@ watch(
         text="Print a board, and take 15 or more pictures of it, tilted and all over the image. Open them as JPEG or PNG files or as a recording, or connect to the robot."
       >
         <PhotoButtons primary />
-        <AppButton :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
+        <AppButton :icon="Database" :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
           >Open a recording…</AppButton
         >
         <ConnectButton />

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { FileInput, ScanEye } from '@lucide/vue';
+import { Database, FileInput, ScanEye } from '@lucide/vue';
 import { computed } from 'vue';
 import { poseOrigins, poseTopicsOf, TF } from '../../../shared/hand-eye';
 import { call } from '../../bridge';
@@ -53,7 +53,7 @@ function choose(side: 0 | 1, name?: string): Promise<void> {
         <AppButton kind="primary" :icon="FileInput" :blocked="workstation.busy" @click="call('handEye.openPoses')"
           >Open pose files…</AppButton
         >
-        <AppButton :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
+        <AppButton :icon="Database" :blocked="workstation.busy" @click="call('source.choose', { folder: false })"
           >Open a recording…</AppButton
         >
         <ConnectButton />
