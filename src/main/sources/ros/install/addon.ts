@@ -22,6 +22,9 @@ function headersRoot(env: Environment): string | undefined {
   return [...roots, '/usr'].find((root) => existsSync(join(root, 'include', 'node', 'node_api.h')));
 }
 
+/** This source has its header's include guard, so after another source it would compile to nothing. */
+const APART = "'./src/rcl_node_bindings.cpp',";
+
 /** Each source spends most of its time on the same headers, so as one file they compile in a fraction of it. */
 async function joinSources(copy: string): Promise<void> {
   const path = join(copy, 'binding.gyp');
@@ -29,8 +32,8 @@ async function joinSources(copy: string): Promise<void> {
   // Only the first list: the later ones depend on the ROS release.
   const list = /(?:'\.\/src\/\w+\.cpp',\s*)+/.exec(gyp)?.[0];
   if (!list) return;
-  await writeFile(join(copy, 'joined.cpp'), list.replace(/'(.+?)',\s*/g, '#include "$1"\n'));
-  await writeFile(path, gyp.replace(list, "'./joined.cpp', "));
+  await writeFile(join(copy, 'joined.cpp'), list.replace(APART, '').replace(/\s*'(.+?)',/g, '#include "$1"\n'));
+  await writeFile(path, gyp.replace(list, `'./joined.cpp', ${APART}`));
 }
 
 /** Compiles rclnodejs' binary in `copy`, against the environment's ROS, and moves it to `target`. */
