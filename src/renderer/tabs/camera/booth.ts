@@ -35,14 +35,12 @@ function createBooth(run: Run<'camera'>, session: Session): BoothView {
     session.project.captures.filter(({ calibration }) => calibration === 'camera').map(({ id }) => id);
   const earlier = ref(allIds());
   const captureIds = computed(() => [
-    ...(run.adding ? run.captureIds : []),
-    ...allIds().filter((id) => !earlier.value.includes(id)),
+    ...new Set([...(run.adding ? run.captureIds : []), ...allIds().filter((id) => !earlier.value.includes(id))]),
   ]);
 
   async function save(): Promise<void> {
     await call('camera.save');
     if (captureIds.value.length) run.captureIds = captureIds.value;
-    [run.adding, earlier.value] = [false, allIds()];
   }
 
   usePolling(
@@ -71,8 +69,12 @@ function createBooth(run: Run<'camera'>, session: Session): BoothView {
   );
   watch(isTaking, async (now) => {
     [advice.value, advisedOn] = [undefined, ''];
-    if (now) earlier.value = allIds();
-    else await save();
+    if (!now) {
+      // An image that was taken while the others were being saved joins them.
+      await save();
+      run.adding = false;
+    }
+    earlier.value = allIds();
   });
 
   return reactive({
